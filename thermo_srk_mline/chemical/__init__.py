@@ -1,0 +1,10 @@
+"""From what a user types to one substance's constants and ideal-gas heat capacity.
+
+Importing this package loads no data; each table is read when first needed.
+"""
+
+from .constants import find_substance
+from .heat_capacity import ideal_gas_heat_capacity
+from .substance import Substance, SubstanceWarning
+
+__all__ = ["Substance", "SubstanceWarning", "find_substance", "ideal_gas_heat_capacity"]

@@ -1,0 +1,55 @@
+"""The record of which substance was matched, and the warning about it."""
+
+import sys
+import warnings
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Substance:
+    """A pure substance, its constants and where each came from.
+
+    Attributes
+    ----------
+    name : str
+        Name of the substance that was matched, [-]
+    CAS : str
+        CAS number, [-]
+    formula : str
+        Formula as chemicals writes it; empty where it has none, [-]
+    Tc : float
+        Critical temperature, [K]
+    Pc : float
+        Critical pressure, [Pa]
+    omega : float or None
+        Acentric factor; None where it is neither known nor needed, [-]
+    MW : float
+        Molar mass, [g/mol]
+    sources : dict[str, str]
+        For each of "Tc", "Pc", "omega" and "MW": chemicals' name for the method, "FORMULA" for a
+        molar mass that chemicals summed from the formula, "user", or "missing", [-]
+    """
+
+    # Pickles and JSON files hold these fields by name: never rename or remove one.
+    name: str
+    CAS: str
+    formula: str
+    Tc: float
+    Pc: float
+    omega: float | None
+    MW: float
+    sources: dict[str, str] = field(hash=False)
+
+
+class SubstanceWarning(UserWarning):
+    """The substance may not be the one that was meant, or its data are only estimates."""
+
+
+def warn(message: str) -> None:
+    """Issue a `SubstanceWarning` at the first line outside this package."""
+    # functools stands between the user and a cached property.
+    inside = (__name__.partition(".")[0], "functools")
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in inside:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SubstanceWarning, stacklevel=level)
