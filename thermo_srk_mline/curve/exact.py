@@ -1,0 +1,52 @@
+"""``method="exact"``: the one-unknown equation, solved afresh for each state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from . import maxwell
+from .base import Curve
+from .numeric import Values, pointwise
+from .properties import Point
+
+
+class Exact(Curve):
+    """Solves in decimal arithmetic, and rounds to doubles last."""
+
+    def at_T(self, T: Values) -> Point:
+        if not isinstance(T, float):
+            return self._each(self.at_T, T)
+        if not self.fluid.t(T) >= 0.0:
+            return Point.missing(self.fluid)
+        with maxwell.digits():
+            return self._solve(Decimal(T))[0]
+
+    def at_P(self, P: Values) -> Point:
+        if not isinstance(P, float):
+            return self._each(self.at_P, P)
+        T = self.Tsat(P)
+        if T != T:
+            return Point.missing(self.fluid)
+        with maxwell.digits():
+            # Near Tc the volumes move faster than a double can follow T, so take one step beyond it.
+            point, here = self._solve(Decimal(T))
+            if point.P != P or point.dZ:
+                refined = Decimal(T) + (Decimal(P) - here) / Decimal(point.dP_dT())
+                point = self._solve(min(refined, Decimal(self.fluid.Tc)))[0]
+        return point._replace(P=P)
+
+    def _each(self, solver: Callable[[float], Point], x: Values) -> Point:
+        fields = pointwise(lambda each: solver(each)[1:-1], x, len(Point._fields) - 2)
+        return Point(self.fluid, *fields)
+
+    def _solve(self, T: Decimal) -> tuple[Point, Decimal]:
+        """Return the state at `T`, and its pressure before rounding."""
+        fluid = self.fluid
+        t = fluid.exact_t(T)
+        state = maxwell.solve(fluid.family, t)
+        if not t:
+            state = state._replace(x_L=state.x_M, x_G=state.x_M, dZ=t)
+        P = Decimal(fluid.Pc) * T / Decimal(fluid.Tc) * state.D / fluid.family.critical[2]
+        ts = (float(t), *fluid.t_slopes(float(T))[1:])
+        return Point.on_curve(fluid, float(T), float(P), ts, [float(value) for value in state]), P
