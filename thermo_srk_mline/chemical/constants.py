@@ -6,10 +6,10 @@ from pathlib import Path
 
 from chemicals import acentric, critical, miscdata
 
+from ..substance import Substance, warn
 from .identify import identify
 from .mixtures import is_mixture
 from .records import label, name_of, record_of
-from .substance import Substance, warn
 
 _LOOKUPS = {
     "Tc": (critical.Tc, critical.Tc_methods),

@@ -7,7 +7,7 @@ from thermo.chemical import user_chemical_property_lookup
 from thermo.heat_capacity import CRCSTD, HEOS_FIT, JOBACK, LASTOVKA_SHAW, POLING_CONST, HeatCapacityGas
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
-from .substance import Substance, warn
+from ..substance import Substance, warn
 
 _ESTIMATES = {
     JOBACK: "Joback's group-contribution estimate",
