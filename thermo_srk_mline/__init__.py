@@ -1,3 +1,105 @@
-"""Closed-form saturation for thermo's cubic equations of state."""
+"""Closed-form saturation for thermo's cubic equations of state.
+
+The method is from Hongqin Liu, "Analytically approximate solution to the VLE problem with the SRK
+equation of state".
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from .eos import (
+    MLineAPISRK,
+    MLineMSRKTranslated,
+    MLinePR,
+    MLinePR78,
+    MLinePRSV,
+    MLinePRSV2,
+    MLinePRTranslated,
+    MLinePRTranslatedConsistent,
+    MLinePRTranslatedPPJP,
+    MLineRK,
+    MLineSRK,
+    MLineSRKTranslated,
+    MLineSRKTranslatedConsistent,
+    MLineSRKTranslatedPPJP,
+    MLineTWUPR,
+    MLineTWUSRK,
+    MLineVDW,
+)
+from .eos_mix import (
+    MLineAPISRKMIX,
+    MLinePR78MIX,
+    MLinePRMIX,
+    MLinePRMIXTranslated,
+    MLinePRMIXTranslatedConsistent,
+    MLinePRMIXTranslatedPPJP,
+    MLinePRSV2MIX,
+    MLinePRSVMIX,
+    MLineRKMIX,
+    MLineSRKMIX,
+    MLineSRKMIXTranslated,
+    MLineSRKMIXTranslatedConsistent,
+    MLineTWUPRMIX,
+    MLineTWUSRKMIX,
+    MLineVDWMIX,
+)
+from .errors import NoStateError, SaturationRangeError
+from .flash import MLineFlash
+from .mixin import MLineMixin
+from .mixture_mixin import MLineMixtureMixin
+from .saturation import Saturation
+from .substance import Substance, SubstanceWarning
+from .validation import Validation
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "MLineAPISRK",
+    "MLineAPISRKMIX",
+    "MLineFlash",
+    "MLineMSRKTranslated",
+    "MLineMixin",
+    "MLineMixtureMixin",
+    "MLinePR",
+    "MLinePR78",
+    "MLinePR78MIX",
+    "MLinePRMIX",
+    "MLinePRMIXTranslated",
+    "MLinePRMIXTranslatedConsistent",
+    "MLinePRMIXTranslatedPPJP",
+    "MLinePRSV",
+    "MLinePRSV2",
+    "MLinePRSV2MIX",
+    "MLinePRSVMIX",
+    "MLinePRTranslated",
+    "MLinePRTranslatedConsistent",
+    "MLinePRTranslatedPPJP",
+    "MLineRK",
+    "MLineRKMIX",
+    "MLineSRK",
+    "MLineSRKMIX",
+    "MLineSRKMIXTranslated",
+    "MLineSRKMIXTranslatedConsistent",
+    "MLineSRKTranslated",
+    "MLineSRKTranslatedConsistent",
+    "MLineSRKTranslatedPPJP",
+    "MLineTWUPR",
+    "MLineTWUPRMIX",
+    "MLineTWUSRK",
+    "MLineTWUSRKMIX",
+    "MLineVDW",
+    "MLineVDWMIX",
+    "NoStateError",
+    "Saturation",
+    "SaturationRangeError",
+    "Substance",
+    "SubstanceWarning",
+    "Validation",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load the public modules on first use."""
+    if name in ("numba", "plots", "quintic"):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

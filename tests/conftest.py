@@ -1,0 +1,9 @@
+import pytest
+
+from thermo_srk_mline import MLineSRK
+
+
+@pytest.fixture
+def ethane():
+    """The fluid of the reference states."""
+    return MLineSRK(Tc=305.4, Pc=48.8e5, omega=0.099, T=220.0, P=1e5)

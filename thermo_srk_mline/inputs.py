@@ -1,0 +1,65 @@
+"""From what users pass to plain SI numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from .curve.numeric import Array
+
+#: The unit of each argument that may be a pint quantity.
+UNITS = {"T": "K", "Tc": "K", "P": "Pa", "Pc": "Pa", "V": "m**3/mol", "c": "m**3/mol", "MW": "g/mol"}
+
+
+def magnitude(given: Any, name: str) -> Any:
+    """Convert a pint quantity, or a list or column of them, to the unit of `name`. Leave the rest."""
+    if hasattr(type(given), "m_as"):
+        return given.m_as(UNITS.get(name, ""))
+    if isinstance(given, (list, tuple)):
+        if {float, int, np.float64}.issuperset(map(type, given)):
+            return given
+        return [magnitude(each, name) for each in given]
+    if not isinstance(given, (np.ndarray, Real)):
+        # pint-pandas and xarray keep their quantity inside.
+        for inner in (getattr(getattr(given, "array", None), "quantity", None), getattr(given, "data", None)):
+            if hasattr(type(inner), "m_as"):
+                return magnitude(inner, name)
+    return given
+
+
+def numbers(given: Any, name: str) -> float | Array:
+    """Return a float for a scalar, and an array of floats for anything with a shape."""
+    if isinstance(given, float) or type(given) is int:
+        return float(given)
+    given = magnitude(given, name)
+    if isinstance(given, (Real, Decimal)) and not isinstance(given, bool):
+        return float(given)
+    array = np.asarray(given)
+    if array.dtype.kind == "O" and array.ndim:
+        array = np.reshape([numbers(each, name) for each in array.flat], array.shape)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"{name} must be a real number or an array of them, not {given!r:.60}")
+    array = array.astype(float, copy=False)
+    return np.where(np.ma.getmaskarray(given), np.nan, array) if np.ma.isMaskedArray(given) else array
+
+
+def constant(given: Any, name: str) -> float:
+    """Return one of a fluid's constants: finite, and positive unless it is the acentric factor."""
+    value = numbers(given, name)
+    if np.ndim(value):
+        raise TypeError(f"{name} must be a single number, not {given!r:.60}")
+    if not math.isfinite(value) or (name != "omega" and value <= 0.0):
+        raise ValueError(f"{name} must be finite{'' if name == 'omega' else ' and above 0'}, not {value!r}")
+    return float(value)
+
+
+def choice(given: Any, name: str, choices: Collection[str]) -> str:
+    """Return `given` if it is one of `choices`."""
+    if not isinstance(given, str) or given not in choices:
+        raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {given!r}")
+    return given

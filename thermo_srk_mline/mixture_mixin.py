@@ -1,0 +1,158 @@
+"""`MLineMixtureMixin`, which carries a pure twin into thermo's phases and flashes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from copy import copy
+from functools import cached_property
+from math import inf
+from typing import Any, ClassVar, TypeVar
+
+from thermo.eos_mix import eos_mix_full_path_dict, eos_mix_full_path_reverse_dict
+
+from .inputs import constant
+from .mixin import MLineMixin
+from .saturation import Saturation
+from .twin import Twin
+from .validation import Validation
+
+_Twin = TypeVar("_Twin", bound="MLineMixtureMixin")
+
+
+def _by_component_count(name: str) -> Callable[..., Any]:
+    """Make a saturation method that is the pure twin's for one component, and thermo's for more."""
+
+    def method(self: MLineMixtureMixin, *args: Any, **kwargs: Any) -> Any:
+        return getattr(self._pure if self.N == 1 else super(Twin, self), name)(*args, **kwargs)
+
+    method.__name__, method.__doc__ = name, getattr(MLineMixin, name).__doc__
+    return method
+
+
+class MLineMixtureMixin(Twin):
+    """Closed-form saturation for a subclass of thermo's `GCEOSMIX`.
+
+    Put it first among the bases, and set `eos_pure` to a class with `MLineMixin`. The constructor takes
+    the parent's arguments and the keywords of `MLineMixin`, of which only `method` suits more than
+    one component. With one component, saturation is the pure twin's. All else is thermo's own.
+    """
+
+    eos_pure: ClassVar[type[MLineMixin]]
+    #: Whether thermo's class finds T from P and V as its pure class does. It does so only for its exact type.
+    _pure_solves_T: ClassVar[bool] = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        options = self._take_options(kwargs)
+        try:
+            super().__init__(*args, **kwargs)
+        finally:
+            self._check_constants()
+        if options:
+            self._adopt(**options)
+
+    def _adopt(self, *args: Any, **options: Any) -> None:
+        super()._adopt(*args, **options)
+        if self.N > 1 and (others := self._options().keys() - {"method"}):
+            raise ValueError(f"{', '.join(sorted(others))} can be given for one component, not for {self.N}")
+
+    def _check_constants(self) -> None:
+        for name, low in (("Tc", 0.0), ("Pc", 0.0), ("omega", -inf)):
+            values = getattr(self, f"{name}s", None)
+            for value in () if values is None else values:
+                if value is not None and not (isinstance(value, float) and low < value < inf):
+                    constant(value, name)
+
+    @classmethod
+    def _register(cls) -> None:
+        if not (cls.multicomponent and issubclass(cls.eos_pure, MLineMixin)):
+            raise TypeError(f"{cls.__name__} must be a mixture class whose eos_pure has MLineMixin")
+        cls._methods = cls.eos_pure._methods
+        cls._pure_solves_T = vars(cls).get("_pure_solves_T", False)
+        eos_mix_full_path_dict[cls.__full_path__] = cls
+        eos_mix_full_path_reverse_dict[cls] = cls.__full_path__
+
+    @classmethod
+    def from_chemical(cls: type[_Twin], name: str, **kwargs: Any) -> _Twin:
+        """Build a one-component object. The arguments are those of the pure twin's `from_chemical`."""
+        pure = cls.eos_pure.from_chemical(name, **kwargs)
+        return cls(zs=[1.0], **cls._arguments(pure), **pure._options(), **pure.state_specs)
+
+    @classmethod
+    def _arguments(cls, pure: MLineMixin) -> dict[str, Any]:
+        """Return the arguments of thermo's class for the one component `pure`."""
+        arguments = {"Tcs": [pure.Tc], "Pcs": [pure.Pc], "omegas": [pure.omega]}
+        return arguments | {ours: [pure.kwargs[its]] for ours, its in cls.mix_kwargs_to_pure.items()}
+
+    def to_TPV_pure(
+        self, i: int, T: float | None = None, P: float | None = None, V: float | None = None
+    ) -> MLineMixin:
+        """Return component `i` as a pure twin with the same method, at two of `T`, `P` and `V`."""
+        source = self
+        if self.omegas is None:  # Some classes need none, but thermo looks one up.
+            source = copy(self)
+            source.omegas = [None] * self.N
+        pure = super(Twin, source).to_TPV_pure(i, T=T, P=P, V=V)
+        if options := self._options():
+            pure._adopt(**options)
+        return pure
+
+    def subset(self: _Twin, idxs: Any, **state_specs: Any) -> _Twin:
+        """Return the mixture of some of the components, with the same method."""
+        mixture = super().subset(idxs, **state_specs)
+        mixture._adopt(**self._options())
+        return mixture
+
+    def solve_T(self, P: float, V: float, *args: Any, solution: str | None = None, **kwargs: Any) -> float:
+        """Return the temperature at `P` and `V`, as thermo's class does."""
+        if self._pure_solves_T and self.N == 1:
+            self.no_T_spec = True
+            return self._pure.solve_T(P, V, solution=solution)
+        return super().solve_T(P, V, *args, solution=solution, **kwargs)
+
+    def _at_volumes(self: _Twin, T: float, P: float, zs: Any, V_l: float | None, V_g: float | None) -> _Twin:
+        """Return the state whose volumes are known: `to_TP_zs_fast` without solving the cubic."""
+        new = object.__new__(type(self))
+        new.N, new.Tcs, new.Pcs, new.omegas, new.kwargs = self.N, self.Tcs, self.Pcs, self.omegas, self.kwargs
+        new.kijs, new.one_minus_kijs, new.ais, new.bs = self.kijs, self.one_minus_kijs, self.ais, self.bs
+        new.vectorized, new.zs, new.T, new.P, new.V = self.vectorized, zs, T, P, None
+        new._fast_init_specific(self)
+        new.a_alpha, new.da_alpha_dT, new.d2a_alpha_dT2 = a_alphas = new.a_alpha_and_derivatives(T)
+        new.raw_volumes = (V_l or 0.0, V_g or 0.0, 0.0)
+        if V_l:
+            new.set_properties_from_solution(
+                T, P, V_l, new.b, new.delta, new.epsilon, *a_alphas, force_l=True
+            )
+        if V_g:
+            new.set_properties_from_solution(
+                T, P, V_g, new.b, new.delta, new.epsilon, *a_alphas, force_g=True
+            )
+        new.phase = "l/g" if V_l and V_g else "l" if V_l else "g"
+        return new
+
+    @cached_property
+    def _pure(self) -> MLineMixin:
+        if self.N != 1:
+            raise ValueError(f"Only one component has a saturation curve, and this mixture has {self.N}")
+        return self.to_TPV_pure(0, T=self.Tcs[0], P=0.5 * self.Pcs[0])
+
+    def saturation(self, T: Any = None, P: Any = None, **options: Any) -> Saturation:
+        """Return the saturated states of the one component; see `MLineMixin.saturation`."""
+        return self._pure.saturation(T, P, **options)
+
+    def validate(self, T: Any = None, *, method: str | None = None) -> Validation:
+        """Compare the one component's curve with the exact solver; see `MLineMixin.validate`."""
+        return self._pure.validate(T, method=method)
+
+    Psat = _by_component_count("Psat")
+    Tsat = _by_component_count("Tsat")
+    dPsat_dT = _by_component_count("dPsat_dT")
+    V_l_sat = _by_component_count("V_l_sat")
+    V_g_sat = _by_component_count("V_g_sat")
+    Hvap = _by_component_count("Hvap")
+    phi_sat = _by_component_count("phi_sat")
+    dphi_sat_dT = _by_component_count("dphi_sat_dT")
+    d2phi_sat_dT2 = _by_component_count("d2phi_sat_dT2")
+    dH_dep_dT_sat_l = _by_component_count("dH_dep_dT_sat_l")
+    dH_dep_dT_sat_g = _by_component_count("dH_dep_dT_sat_g")
+    dS_dep_dT_sat_l = _by_component_count("dS_dep_dT_sat_l")
+    dS_dep_dT_sat_g = _by_component_count("dS_dep_dT_sat_g")

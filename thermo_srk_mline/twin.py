@@ -1,0 +1,192 @@
+"""What pure and mixture twins share: their options, and keeping those through every kind of copy."""
+
+from __future__ import annotations
+
+import inspect
+import json
+from copy import copy
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import thermo
+from chemicals.utils import object_data
+from thermo.serialize import dump_json_np, object_lookups
+
+from .inputs import choice, constant
+from .substance import Substance
+
+#: The keyword-only arguments that a twin adds to its parent's. Those that were given are kept in
+#: ``kwargs``, from which thermo builds each new state.
+OPTIONS = {
+    "method": "universal",
+    "coefficients": None,
+    "MW": None,
+    "HeatCapacityGas": None,
+    "substance": None,
+}
+#: These options describe the fluid and leave the equation as it is: `repr` and ``==`` ignore them.
+_LABELS = ("MW", "HeatCapacityGas", "substance")
+#: Attributes that are derived on first use and never stored.
+_DERIVED = ("_curve", "_scalar", "_polished", "_pure", "_model_hash")
+
+
+class _Signature:
+    """Shows `help` and `inspect` the parent's arguments, and then ours."""
+
+    def __get__(self, instance: object, owner: type) -> inspect.Signature:
+        inherited = (vars(base)["__init__"] for base in owner.__mro__ if "__init__" in vars(base))
+        init = next(each for each in inherited if not each.__module__.startswith(f"{__package__}."))
+        named = list(inspect.signature(init).parameters.values())[1:]
+        named = [each for each in named if each.kind != each.VAR_KEYWORD and each.name not in OPTIONS]
+        ours = [
+            inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=OPTIONS[key]) for key in OPTIONS
+        ]
+        return inspect.Signature(named + ours)
+
+
+# To a type checker, a twin has all that thermo's classes have.
+if TYPE_CHECKING:
+    from thermo.eos import GCEOS as _Host
+else:
+    _Host = object
+
+
+class Twin(_Host):
+    """Base of the two mixins. It must come before thermo's class among the bases."""
+
+    _methods: ClassVar[tuple[str, ...]] = ("universal", "exact")
+    __signature__ = _Signature()
+    kwargs: dict[str, Any]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if issubclass(cls, thermo.GCEOS):
+            inherited = cls.nonstate_constants
+            cls.nonstate_constants = tuple("_model_kwargs" if key == "kwargs" else key for key in inherited)
+            object_lookups[cls.__full_path__] = cls
+            cls._register()
+
+    @classmethod
+    def _register(cls) -> None:
+        """Check a new class, and add it to the tables in which thermo's JSON looks classes up."""
+        raise NotImplementedError
+
+    @property
+    def method(self) -> str:
+        """How saturation is found: "universal", "exact" or, for SRK, "quintic"."""
+        return self.kwargs.get("method", "universal")
+
+    @property
+    def substance(self) -> Substance | None:
+        """What `from_chemical` matched: its name, its CAS number and the source of each constant."""
+        return self.kwargs.get("substance")
+
+    @property
+    def MW(self) -> float | None:
+        """Molar mass, if it is known, [g/mol]"""
+        return self.kwargs.get("MW") or (self.substance.MW if self.substance else None)
+
+    @property
+    def HeatCapacityGas(self) -> Any:
+        """thermo's object for the ideal-gas Cp, or None. Its ``method`` names the source.
+
+        Unless one was given, it is built from chemicals' data on first use.
+        """
+        if self.kwargs.get("HeatCapacityGas") is None and self.substance:
+            from .chemical import ideal_gas_heat_capacity
+
+            self.kwargs["HeatCapacityGas"] = ideal_gas_heat_capacity(self.substance)
+        return self.kwargs.get("HeatCapacityGas")
+
+    @staticmethod
+    def _take_options(kwargs: dict[str, Any]) -> dict[str, Any]:
+        """Remove our options from a constructor's keywords, and return them."""
+        return {key: kwargs.pop(key) for key in OPTIONS if key in kwargs}
+
+    def _options(self) -> dict[str, Any]:
+        return {key: value for key, value in self.kwargs.items() if key in OPTIONS and value is not None}
+
+    def _adopt(
+        self,
+        method: str = "universal",
+        coefficients: Any = None,
+        MW: Any = None,
+        HeatCapacityGas: Any = None,
+        substance: Substance | None = None,
+    ) -> None:
+        """Check the options, and keep those that are not defaults."""
+        self.kwargs = kwargs = dict(self.kwargs)  # thermo's may be the class's own dictionary.
+        if self._check_method(method) != "universal":
+            kwargs["method"] = method
+        if coefficients is not None:
+            kwargs["coefficients"] = _seven_numbers(coefficients)
+            if method != "quintic":
+                raise ValueError(f"coefficients belong to method='quintic', not to method={method!r}")
+        if MW is not None:
+            kwargs["MW"] = constant(MW, "MW")
+        if HeatCapacityGas is not None:
+            if not isinstance(HeatCapacityGas, thermo.HeatCapacityGas):
+                raise TypeError(
+                    f"HeatCapacityGas must be a thermo.HeatCapacityGas, not {HeatCapacityGas!r:.60}"
+                )
+            kwargs["HeatCapacityGas"] = HeatCapacityGas
+        if substance is not None:
+            if not isinstance(substance, Substance):
+                raise TypeError(f"substance is set by from_chemical; it cannot be {substance!r:.60}")
+            kwargs["substance"] = substance
+
+    def _check_method(self, method: Any) -> str:
+        if method == "quintic" and method not in self._methods:
+            raise ValueError(f"method='quintic' is for MLineSRK and MLineSRKMIX, not {type(self).__name__}")
+        return choice(method, "method", self._methods)
+
+    @property
+    def _model_kwargs(self) -> dict[str, Any]:
+        return {key: value for key, value in self.kwargs.items() if key not in _LABELS}
+
+    def __repr__(self) -> str:
+        # thermo prints a pure object's kwargs without quotes, so it is shown only its own.
+        bare = copy(self)
+        bare.kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTIONS}
+        ours = "".join(f", {key}={value!r}" for key, value in self._model_kwargs.items() if key in OPTIONS)
+        return f"{super(Twin, bare).__repr__()[:-1]}{ours})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Some of thermo's classes have slots, which `vars` would miss.
+        return {key: value for key, value in object_data(self).items() if key not in _DERIVED}
+
+    def __setstate__(self, stored: dict[str, Any]) -> None:
+        for key, value in stored.items():
+            setattr(self, key, value)
+
+    def _custom_as_json(self, stored: dict[str, Any], cache: Any) -> None:
+        for key in _DERIVED:
+            stored.pop(key, None)
+        options = self._options()
+        if "substance" in options:
+            options["substance"] = asdict(options["substance"])
+        if "HeatCapacityGas" in options:  # As text, which thermo cannot turn into arrays.
+            options["HeatCapacityGas"] = dump_json_np(options["HeatCapacityGas"].as_json())
+        stored["mline"] = options
+
+    def _custom_from_json(self, *args: Any) -> None:
+        super()._custom_from_json(*args)
+        options = dict(self.__dict__.pop("mline"))
+        if "substance" in options:
+            options["substance"] = Substance(**options["substance"])
+        if "HeatCapacityGas" in options:
+            options["HeatCapacityGas"] = thermo.HeatCapacityGas.from_json(
+                json.loads(options["HeatCapacityGas"])
+            )
+        self._adopt(**options)
+
+
+def _seven_numbers(coefficients: Any) -> tuple[float, ...]:
+    from .curve.quintic import Coefficients
+
+    try:
+        return tuple(Coefficients(*map(float, coefficients)))
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"coefficients must be seven numbers, Tr0 and C0 to C5, not {coefficients!r}"
+        ) from None
