@@ -7,17 +7,12 @@ import pytest
 from fluids.constants import R
 from numpy.polynomial import Polynomial
 
+from tests.benchmarks.accuracy import PaperSRK
 from thermo_srk_mline import MLinePR, MLineSRK, MLineSRKMIX, databank, quintic
 
 NINE = [entry.name for entry in databank.entries()]
 PAPER_TR = np.arange(30, 100) / 100
 WHOLE_TR = np.concatenate([np.linspace(0.1, 0.999, 3000), 1 - np.logspace(-3, -16, 200), [1.0]])
-
-
-class PaperSRK(MLineSRK):
-    """SRK with the paper's rounded Ωa and Ωb."""
-
-    c1, c2 = 0.42747, 0.08664
 
 
 def deviation(eos, Tr, name, reference="universal"):

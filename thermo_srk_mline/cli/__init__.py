@@ -1,0 +1,52 @@
+"""The ``srk-mline`` command."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from .arguments import parse
+
+_TRANSLATIONS = {
+    r" (Tc|Pc|omega|MW)=": r" --\1",
+    r"coefficients=thermo_srk_mline\S+ omega\)": "--coefficients refit",
+    r"use from_chemical$": "name a fluid",
+    r" (Pass|Supply) HeatCapacityGas=.*": "",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status. Nothing is written until all of it has worked."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A Windows pipe has no Greek letters.
+            stream.reconfigure(errors="backslashreplace")
+    options = parse(sys.argv[1:] if argv is None else argv)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            output = import_module(f".{options.command}", __name__).run(options)
+        except (ValueError, ImportError, OSError) as error:
+            output, failure = None, _in_options(str(error))
+    for message in dict.fromkeys(
+        str(each.message) for each in caught if issubclass(each.category, UserWarning)
+    ):
+        print(f"Warning: {_in_options(message)}", file=sys.stderr)
+    if output is None:
+        print(f"srk-mline: error: {failure}", file=sys.stderr)
+        return 2
+    try:
+        print(output, flush=True)
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _in_options(message: str) -> str:
+    """Name the command's options where a message names Python's keywords."""
+    for python, command_line in _TRANSLATIONS.items():
+        message = re.sub(python, command_line, message)
+    return message
