@@ -30,8 +30,9 @@ SCALAR_TARGETS = {
     "dPsat_dT": 1.5,
     "Hvap": 4,
     "phi_sat": 15,
+    "dphi_sat_dT": 12,
+    "d2phi_sat_dT2": 12,
 }
-SCALAR_TARGETS |= {"dphi_sat_dT": 12, "d2phi_sat_dT2": 12}
 OTHER_METHODS = [f"d{X}_dep_dT_sat_{phase}" for X in "HS" for phase in "lg"]
 CHECKED = 300
 
@@ -53,6 +54,11 @@ def race(peer, ours, turns):
     return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
 
 
+def duration(seconds):
+    size, unit = next(each for each in ((1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")) if seconds >= each[0])
+    return f"{seconds / size:.3g} {unit}"
+
+
 def worst(values, exact):
     return f"{np.max(np.abs(np.divide(values, exact) - 1)):.0e}"
 
@@ -63,9 +69,7 @@ def header(title):
 
 def row(work, peer, ours, count, target=None, errors=("", ""), turns=21):
     *times, ratio = race(peer, ours, turns)
-    peer_time, our_time = (
-        f"{t / count * 1e6:.3g} µs" if t > 1e-6 * count else f"{t / count * 1e9:.3g} ns" for t in times
-    )
+    peer_time, our_time = (duration(each / count) for each in times)
     goal = "" if target is None else f"{target}×" + (" MISSED" if ratio < target else "")
     print(f"| {work} | {peer_time} | {our_time} | {ratio:.3g}× | {goal} | {errors[0]} | {errors[1]} |")
 
@@ -237,18 +241,20 @@ def footprint():
         )
         tracemalloc.start()
         eos.saturation(T=T, backend=backend)
-        peak = tracemalloc.get_traced_memory()[1] / (4 * T.nbytes)
+        peak = (T.nbytes + tracemalloc.get_traced_memory()[1]) / (4 * T.nbytes)
         tracemalloc.stop()
         print(f"| {backend} | {small * 1e3:.3g} ms | {large * 1e3:.3g} ms | {peak:.2f} |")
-    script = "import thermo, time; t = time.perf_counter(); import thermo_srk_mline; print(time.perf_counter() - t)"
+    script = (
+        "import thermo, time; start = time.perf_counter(); "
+        "import thermo_srk_mline; print(time.perf_counter() - start)"
+    )
     with tempfile.TemporaryDirectory() as cache:  # The first run compiles the byte code, as pip does.
         environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
         times = [
             float(subprocess.check_output([sys.executable, "-c", script], env=environment)) for _ in range(8)
         ]
-    print(
-        f"\nImporting the package adds {np.median(times[1:]) * 1e3:.0f} ms to importing thermo (target: under 50 ms)."
-    )
+    added = 1e3 * np.median(times[1:])
+    print(f"\nImporting the package adds {added:.0f} ms to importing thermo (target: under 50 ms).")
 
 
 if __name__ == "__main__":

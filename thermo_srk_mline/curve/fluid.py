@@ -64,7 +64,8 @@ class SoaveFluid(Fluid):
 
     def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
         t = self.t(T)
-        return t, -0.5 * (self.k + t), 0.75 * (self.k + t)
+        w = self.k + t
+        return t, -0.5 * w, 0.75 * w
 
     def exact_t(self, T: Decimal) -> Decimal:
         return (1 + Decimal(self.m)) * ((Decimal(self.Tc) / T).sqrt() - 1)

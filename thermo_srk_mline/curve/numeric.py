@@ -29,9 +29,12 @@ def quotient(top: Values, bottom: Values, at_zero: float) -> Values:
     return np.divide(top, bottom, out=np.full_like(bottom, at_zero), where=bottom != 0.0)
 
 
-def blockwise(function: Callable[[Array], Sequence[Array]], x: Array, count: int) -> list[Array]:
-    """Apply a function with `count` results to a flat array, one block at a time."""
-    results = [np.empty(x.size) for _ in range(count)]
+def blockwise(function: Callable[[Array], Sequence[Array]], x: Array, count: int) -> Array:
+    """Apply a function with `count` results to a flat array, one block at a time.
+
+    The results are the rows of one array. Separate arrays cost several times as much in page faults.
+    """
+    results = np.empty((count, x.size))
     with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
         for start in range(0, x.size, BLOCK):
             block = slice(start, start + BLOCK)

@@ -17,11 +17,6 @@ from .fluid import Fluid
 from .numeric import Values, library, quotient
 
 
-def latent_heat(family: Family, theta1: Values, D: Values, x_L: Values, x_G: Values, dZ: Values) -> Values:
-    """Return Hvap/(RT) by Eq 43."""
-    return dZ - theta1 * family.attraction(x_L, dZ / (D * (x_G + family.upper)))
-
-
 def theta_slopes(family: Family, t: Values, t1: Values, t2: Values) -> tuple[Values, Values, Values]:
     """Return θ, θ1 and θ2."""
     root, theta_c = 1.0 + t, family.theta_c
@@ -87,7 +82,10 @@ class Point(NamedTuple):
         return 0.5 * (1.0 / self.volume(self.x_L) + 1.0 / self.volume(self.x_G))
 
     def Hvap(self) -> Values:
-        return R * self.T * latent_heat(self.fluid.family, self.theta1, self.D, self.x_L, self.x_G, self.dZ)
+        """Eq 43."""
+        family = self.fluid.family
+        attraction = family.attraction(self.x_L, self.dZ / (self.D * (self.x_G + family.upper)))
+        return R * self.T * (self.dZ - self.theta1 * attraction)
 
     def dP_dT(self) -> Values:
         return self.P * (1.0 + self.L1) / self.T

@@ -1,7 +1,7 @@
 """The universal form for one float at a time.
 
-These methods repeat `universal` with the polynomials written inline: a Python call costs a tenth of
-all that `Psat` does. Tests check that the two agree.
+These methods repeat `universal` and `properties` with the polynomials written inline: a Python call
+costs a tenth of all that `Psat` does. Tests hold both to the same true values.
 """
 
 from __future__ import annotations
@@ -11,9 +11,9 @@ from math import exp, expm1, log, log1p, nan, sqrt
 from fluids.constants import R
 
 from .fluid import Fluid, SoaveFluid
-from .properties import exponential, latent_heat
+from .properties import exponential
 from .table import PIECES, derivatives
-from .universal import SoaveUniversal, Universal, first_guess, halley_step, outer_roots
+from .universal import SoaveUniversal, Universal, first_guess, halley_step
 
 
 class ScalarUniversal(Universal):
@@ -23,7 +23,10 @@ class ScalarUniversal(Universal):
         super().__init__(fluid)
         self._M, self._L, self._W, self._F = self.table.rows
         self._Tc, self._Pc, self._b, self._c = fluid.Tc, fluid.Pc, fluid.b, fluid.c
-        self._shift = fluid.family.D_c * fluid.c / fluid.b  # ln φ loses this times D/Dc.
+        family = fluid.family
+        self._D_c, self._theta_c, self._epsilon = family.D_c, family.theta_c, family.epsilon
+        self._offset, self._spread, self._upper = family.delta - 1.0, family.spread, family.upper
+        self._shift = family.D_c * fluid.c / fluid.b  # ln φ loses this times D/Dc.
         self._t, self._t_slopes = fluid.t, fluid.t_slopes
 
     def _state(self, t: float) -> tuple[float, float, float, float]:
@@ -40,10 +43,9 @@ class ScalarUniversal(Universal):
         x_M = ((((((c7 * f + c6) * f + c5) * f + c4) * f + c3) * f + c2) * f + c1) * f + c0
         c7, c6, c5, c4, c3, c2, c1, c0 = self._W[i]
         dZ = sqrt(t * (((((((c7 * f + c6) * f + c5) * f + c4) * f + c3) * f + c2) * f + c1) * f + c0))
-        family, root = self.fluid.family, 1.0 + t
-        theta = family.theta_c * (root * root)
-        x_L, x_G = outer_roots(family.delta, family.epsilon, theta, family.D_c * growth, x_M, dZ)
-        return growth, x_L, x_G, dZ
+        D, root = self._D_c * growth, 1.0 + t
+        Z_G = 0.5 * (1.0 - D * (x_M + self._offset) + dZ)
+        return growth, (self._theta_c * (root * root) + self._epsilon * (1.0 + D)) / (x_M * Z_G), Z_G / D, dZ
 
     def states_at_T(self, T: float) -> tuple[float, float, float]:
         growth, x_L, x_G, _ = self._state(self._t(T))
@@ -87,9 +89,10 @@ class ScalarUniversal(Universal):
     def Hvap(self, T: float) -> float:
         t, t1, _ = self._t_slopes(T)
         growth, x_L, x_G, dZ = self._state(t)
-        family = self.fluid.family
-        theta1 = 2.0 * family.theta_c * (1.0 + t) * t1
-        return R * T * latent_heat(family, theta1, family.D_c * growth, x_L, x_G, dZ)
+        spread, upper = self._spread, self._upper
+        ratio = dZ / (self._D_c * growth * (x_G + upper) * (x_L + upper - spread))
+        attraction = log1p(spread * ratio) / spread if spread else ratio
+        return R * T * (dZ - 2.0 * self._theta_c * (1.0 + t) * t1 * attraction)
 
     def phi(self, T: float) -> float:
         f = self._t(T) * PIECES

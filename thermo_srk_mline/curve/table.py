@@ -33,14 +33,18 @@ class Table:
     """One family's coefficients, arranged for each kind of caller."""
 
     def __init__(self, family: Family) -> None:
-        self.array: Array = np.load(path(family))
+        stored = np.load(path(family))
+        # The compiled look-up loads four coefficients at once, which must not straddle two cache lines.
+        padded = np.empty(stored.size + 8)
+        self.array: Array = padded[-padded.ctypes.data % 64 // 8 :][: stored.size].reshape(stored.shape)
+        self.array[:] = stored
         #: rows[column][piece] is a list of Python floats, for scalars.
         self.rows: list[list[list[float]]] = self.array.transpose(2, 0, 1).tolist()
         self._by_column = np.ascontiguousarray(self.array.transpose(2, 1, 0))
         self._by_power = np.ascontiguousarray(self.array.transpose(1, 0, 2))
 
     def values(self, t: Array) -> Array:
-        """Return the four columns at each t, with shape (4, n)."""
+        """Return M, L and W at each t, with shape (3, n)."""
         piece, f = _locate(t)
         # A point's four coefficients lie side by side, so one gather fetches them all.
         f = f.repeat(4).reshape(-1, 4)
@@ -49,7 +53,7 @@ class Table:
         for coefficients in self._by_power[1:]:
             total *= f
             total += coefficients.take(piece, axis=0, mode="clip", out=term)
-        return total.T
+        return np.ascontiguousarray(total.T[:F])
 
     def _piece(self, column: int, t: Values) -> tuple[Values, Values]:
         """Return the place in the piece that holds t, and the piece's coefficients."""

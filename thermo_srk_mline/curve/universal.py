@@ -61,7 +61,7 @@ class Universal(Curve):
         if isinstance(T, float):
             return self.scalar.states_at_T(T)
         fluid, t = self.fluid, self.fluid.t(T)
-        x_M, L, W, _ = self.table.values(t)
+        x_M, L, W = self.table.values(t)
         growth = np.exp(L)
         x_L, x_G, _ = self._roots(t, fluid.family.D_c * growth, x_M, W)
         return fluid.Pc * (T / fluid.Tc) * growth, fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c

@@ -26,7 +26,7 @@ _outer_roots, _first_guess, _halley_step, _derivatives = (
     for formula in (universal.outer_roots, universal.first_guess, universal.halley_step, table.derivatives)
 )
 
-#: Points that go through the kernel's three stages together, in the first-level cache.
+#: Points that go through the kernel's stages together, in the first-level cache.
 _STRIP = 256
 #: A thread earns its start-up with this many points.
 _PER_THREAD = 100_000
@@ -67,9 +67,16 @@ def _t(T: float, fluid: Constants) -> float:
 
 
 @_inlined
+def _locate(t: float) -> tuple[int, float]:
+    """Return the piece and the place in it. NaN gets the first piece, so that nothing outside is read."""
+    whole = np.floor(t * PIECES) if t >= 0.0 else 0.0
+    return int(whole), t * PIECES - whole
+
+
+@_inlined
 def _look_up(t: float, fluid: Constants) -> tuple[float, float, float, float]:
-    piece = int(t * PIECES if t >= 0.0 else 0.0)
-    return columns(fluid.table, piece, t * PIECES - piece)
+    piece, f = _locate(t)
+    return columns(fluid.table, piece, f)
 
 
 @_inlined
@@ -104,11 +111,9 @@ def _start(P: float, fluid: Constants) -> tuple[float, float]:
 @_inlined
 def _improve(y: float, s: float, t: float, fluid: Constants) -> tuple[float, float]:
     """Take one step in s = ln(1 + t/k). Return s and t."""
-    piece = int(t * PIECES if t >= 0.0 else 0.0)
+    piece, f = _locate(t)
     c, L = fluid.table[piece], table.L
-    slopes = _derivatives(
-        t * PIECES - piece, (c[0, L], c[1, L], c[2, L], c[3, L], c[4, L], c[5, L], c[6, L], c[7, L])
-    )
+    slopes = _derivatives(f, (c[0, L], c[1, L], c[2, L], c[3, L], c[4, L], c[5, L], c[6, L], c[7, L]))
     s = _halley_step(y, s, fluid.k + t, slopes[0], slopes[1], slopes[2])
     return s, fluid.k * math.expm1(s)
 
@@ -131,8 +136,9 @@ def state_at_P(P: float, fluid: Constants) -> tuple[float, float, float]:
 
 @compiled
 def _fill_at_T(given: Array, fluid: Constants, T: Array, P: Array, V_l: Array, V_g: Array) -> None:
-    """The first and last stages run across points. The look-up runs across the table's columns."""
-    t, x_M, L, W = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP)
+    """Each stage puts several points on a vector, but for the look-up, which puts the columns there."""
+    t, f, piece = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP, np.intp)
+    x_M, L, W = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP)
     for start in range(0, given.size, _STRIP):
         strip = slice(start, start + _STRIP)
         source, T_out, P_out, V_l_out, V_g_out = given[strip], T[strip], P[strip], V_l[strip], V_g[strip]
@@ -140,7 +146,9 @@ def _fill_at_T(given: Array, fluid: Constants, T: Array, P: Array, V_l: Array, V
             T_out[i] = source[i]
             t[i] = _t(source[i], fluid)
         for i in range(source.size):
-            x_M[i], L[i], W[i], _ = _look_up(t[i], fluid)
+            piece[i], f[i] = _locate(t[i])
+        for i in range(source.size):
+            x_M[i], L[i], W[i], _ = columns(fluid.table, piece[i], f[i])
         for i in range(source.size):
             L[i] = exp(L[i])
             P_out[i] = fluid.Pc * (source[i] / fluid.Tc) * L[i]
@@ -166,15 +174,15 @@ def _fill_at_P(given: Array, fluid: Constants, P: Array, T: Array, V_l: Array, V
             T[i], V_l[i], V_g[i] = _finish(given[i], t[i - start], fluid)
 
 
-def states(curve: SoaveUniversal, name: str, given: Array) -> list[Array]:
-    """Return a copy of the flat array of T or P, the other of the two, V_l and V_g."""
+def states(curve: SoaveUniversal, name: str, given: Array) -> Array:
+    """Return, as rows, a copy of the flat array of T or P, the other of the two, V_l and V_g."""
     fill, fluid = _fill_at_T if name == "T" else _fill_at_P, pack(curve)
-    results = [np.empty(given.size) for _ in range(4)]
+    results = np.empty((4, given.size))
     given = given.view()
     given.flags.writeable = False  # One compiled version then serves every input.
 
     def work(start: int, stop: int) -> None:
-        fill(given[start:stop], fluid, *(result[start:stop] for result in results))
+        fill(given[start:stop], fluid, *results[:, start:stop])
 
     # Plain threads, because numba's own pools are not all safe under fork or concurrent calls.
     threads = max(1, min(config.NUMBA_NUM_THREADS, given.size // _PER_THREAD))
