@@ -167,13 +167,25 @@ class Linear(mline.MLineSRK):
         return self.a * (1 + self.slope * (1 - T / self.Tc)), -self.a * self.slope / self.Tc, 0.0
 
 
+class Translated(mline.MLinePRTranslatedPPJP):
+    """Has a constructor of its own, with the arguments in another order."""
+
+    def __init__(self, c=1e-6, omega=None, Pc=None, Tc=None, **rest):
+        super().__init__(Tc, Pc, omega, c, **rest)
+
+
 class Rounded(MLineMixin, thermo.SRK):
     c1, c2 = 0.42747, 0.08664
 
 
 @pytest.mark.parametrize(
     ("cls", "own"),
-    [(MLineCopeman, {"alpha_coeffs": [0.3, -0.1, 0.8, 1.0], "c": 1e-6}), (Linear, {}), (Rounded, {})],
+    [
+        (MLineCopeman, {"alpha_coeffs": [0.3, -0.1, 0.8, 1.0], "c": 1e-6}),
+        (Linear, {}),
+        (Translated, {}),
+        (Rounded, {}),
+    ],
 )
 def test_a_users_class(cls, own):
     eos = cls.from_chemical("hexane", **own)

@@ -6,6 +6,7 @@ equation of state".
 
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from .eos import (
     MLineAPISRK,
@@ -97,9 +98,10 @@ __all__ = [
     "Validation",
 ]
 
+if not TYPE_CHECKING:  # A type checker would take any misspelt name for a module.
 
-def __getattr__(name: str) -> ModuleType:
-    """Load the public modules on first use."""
-    if name in ("numba", "plots", "quintic"):
-        return import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> ModuleType:
+        """Load the public modules on first use."""
+        if name in ("numba", "plots", "quintic"):
+            return import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -13,6 +13,7 @@ from .curve.numeric import Array
 from .mixin import MLineMixin
 from .quintic import derive, refit
 from .saturation import Saturation
+from .twin import OPTIONS, Twin
 from .validation import deviations, method_deviations
 
 Contender = Callable[[Saturation], dict[str, Array]]
@@ -20,7 +21,7 @@ Contender = Callable[[Saturation], dict[str, Array]]
 
 def _rebuilt(eos: MLineMixin, cls: type, **options: Any) -> Any:
     """Return an object of `cls` with the constants and parameters of `eos`."""
-    parameters = {key: eos.kwargs[key] for key in eos.kwargs_keys}
+    parameters = {key: value for key, value in eos.kwargs.items() if key not in OPTIONS}
     return cls(Tc=eos.Tc, Pc=eos.Pc, omega=eos.omega, **eos.state_specs, **parameters, **options)
 
 
@@ -53,8 +54,6 @@ def contenders(eos: MLineMixin) -> tuple[dict[str, Contender], list[str]]:
                 found[f"quintic ({procedure.__name__})"] = partial(
                     method_deviations, quintic, method="quintic"
                 )
-    parent = next(
-        cls for cls in type(eos).__mro__ if cls.__module__ != "builtins" and not hasattr(cls, "_methods")
-    )
+    parent = next(cls for cls in type(eos).__mro__ if not issubclass(cls, Twin))
     found[f"thermo {parent.__name__}"] = partial(_built_in, _rebuilt(eos, parent))
     return found, left_out

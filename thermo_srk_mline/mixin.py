@@ -18,7 +18,7 @@ from .inputs import constant, magnitude, numbers
 from .ranges import Beyond, settle
 from .saturation import Saturation
 from .substance import Substance
-from .twin import OPTIONS, Twin
+from .twin import OPTIONS, Twin, parent_signature
 from .validation import Validation, validate
 
 if TYPE_CHECKING:
@@ -75,14 +75,16 @@ class MLineMixin(Twin):
 
     def _init_with_care(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
         """Convert quantities, and refuse impossible constants or an unknown kind of cubic by name."""
-        named = type(self).__signature__.bind_partial(*args).arguments if args else {}
+        cls: Any = type(self)
+        named = dict(zip(parent_signature(cls).parameters, args, strict=False))
         given = {name: magnitude(value, name) for name, value in {**named, **kwargs}.items()}
         if given.get("omega") is None and (isinstance(self, (VDW, RK)) or given.get("S1") is not None):
             checked = {"Tc", "Pc"}
         else:
             checked = {"Tc", "Pc", "omega"}
         given.update({name: constant(given[name], name) for name in sorted(checked & given.keys())})
-        super().__init__(*[given[name] for name in named], **{name: given[name] for name in kwargs})
+        positional = *(given[name] for name in named), *args[len(named) :]
+        super().__init__(*positional, **{name: given[name] for name in kwargs})
         describe(self)
 
     def _adopt(self, *args: Any, **options: Any) -> None:
@@ -192,12 +194,14 @@ class MLineMixin(Twin):
 
         Above Tc this is thermo's extrapolation, on which its flashes rely, unless `polish` is set.
         """
-        if type(T) in _SCALARS:
-            P = (self._polished if polish else self._scalar).Psat(float(T))
+        if type(T) is float:
+            P = (self._polished if polish else self._scalar).Psat(T)
             if P == P:
                 return P
             if self.Tc < T < inf and not polish and self._vetted:
-                return GCEOS.Psat(self, float(T))
+                return GCEOS.Psat(self, T)
+        elif type(T) in _SCALARS:
+            return self.Psat(float(T), polish)
         beyond = None if polish else lambda T: (GCEOS.Psat(self, T),)
         return self._evaluate(lambda curve, T: (curve.Psat(T),), T, polish, beyond=beyond)[0]
 

@@ -47,6 +47,7 @@ def reference(CAS: str, name: str) -> Reference | None:
     method = correlation.method
     if method is None or not method.startswith(_FITTED):
         return None
-    T = np.linspace(*correlation.T_limits[method], 14)[:-1]
+    low, high = correlation.T_limits[method]
+    T = np.linspace(low, high, 14)[:-1]
     values = [correlation.calculate(each, method) for each in T.tolist()]
     return Reference(T, np.array(values), f"thermo's {method} correlation", False)

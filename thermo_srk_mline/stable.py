@@ -55,13 +55,7 @@ class StableStates:
             return self.along_quality(at, spec, target)
         if spec == "V":
             return self.at_T_V(at, target) if fixed == "T" else self.at_P_V(at, target)
-        along = (
-            self.along_isobar
-            if fixed == "P"
-            else self.along_isochore
-            if fixed == "V"
-            else self.along_isotherm
-        )
+        along = {"P": self.along_isobar, "V": self.along_isochore, "T": self.along_isotherm}[fixed]
         return along(at, spec, target)
 
     def limits(self) -> str:
@@ -114,9 +108,8 @@ class StableStates:
             if P_sat != P_sat and self.fluid.splits(T):
                 return []
         P = self._pressure(T, V)[0]
-        if (
-            V < self._Vc and P_sat > P
-        ):  # A cold liquid's pressure is a small difference, and this is rounding.
+        # A cold liquid's pressure is a small difference, so rounding can put it below saturation.
+        if V < self._Vc and P_sat > P:
             P = P_sat
         return [self._one_phase(T, P, V)] if P > 0.0 else []
 
@@ -176,14 +169,11 @@ class StableStates:
         noise = _noise(target, wanted)
         if liquid - noise <= wanted <= gas + noise and liquid < gas:
             # At low pressure, a vapour fraction that is only rounding would still multiply V.
-            VF = (
-                0.0
-                if wanted < liquid + noise
-                else 1.0
-                if wanted > gas - noise
-                else (wanted - liquid) / (gas - liquid)
-            )
-            return [State(T, P, V_l, V_g, VF)]
+            if wanted < liquid + noise:
+                return [State(T, P, V_l, V_g, 0.0)]
+            return [
+                State(T, P, V_l, V_g, 1.0 if wanted > gas - noise else (wanted - liquid) / (gas - liquid))
+            ]
         edge = (V_l if wanted < liquid else V_g) - self.b
 
         def error(free: float) -> tuple[float, float]:

@@ -6,6 +6,7 @@ import inspect
 import json
 from copy import copy
 from dataclasses import asdict
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import thermo
@@ -30,14 +31,20 @@ _LABELS = ("MW", "HeatCapacityGas", "substance")
 _DERIVED = ("_curve", "_scalar", "_polished", "_pure", "_model_hash")
 
 
+@cache
+def parent_signature(cls: Any) -> inspect.Signature:
+    """Return the arguments of the constructor that a twin's own passes on to."""
+    return inspect.signature(super(Twin, object.__new__(cls)).__init__)
+
+
 class _Signature:
     """Shows `help` and `inspect` the parent's arguments, and then ours."""
 
-    def __get__(self, instance: object, owner: type) -> inspect.Signature:
-        inherited = (vars(base)["__init__"] for base in owner.__mro__ if "__init__" in vars(base))
-        init = next(each for each in inherited if not each.__module__.startswith(f"{__package__}."))
-        named = list(inspect.signature(init).parameters.values())[1:]
-        named = [each for each in named if each.kind != each.VAR_KEYWORD and each.name not in OPTIONS]
+    def __get__(self, instance: object, owner: Any) -> inspect.Signature | None:
+        if not owner.__init__.__module__.startswith(f"{__package__}."):
+            return None  # A constructor of the user's speaks for itself.
+        inherited = parent_signature(owner).parameters.values()
+        named = [each for each in inherited if each.kind != each.VAR_KEYWORD and each.name not in OPTIONS]
         ours = [
             inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=OPTIONS[key]) for key in OPTIONS
         ]

@@ -15,7 +15,7 @@ _COMPANIONS = ("argon", "ethane", "benzene")
 
 
 def run(options: Namespace) -> str:
-    """Write one picture, or a sheet with all of them. Fluids after the first appear in the vapour pressure."""
+    """Write one picture, or a sheet of all. Fluids after the first appear in the vapour pressure."""
     from matplotlib.figure import Figure
 
     path = Path(options.output)

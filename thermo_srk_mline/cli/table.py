@@ -42,7 +42,8 @@ def run(options: Namespace) -> str:
     eos = single(options)
     given = given or {"T": _round_temperatures(eos.Tc)}
     # A single value is passed as such, so that an error does not speak of an index.
-    sat = eos.saturation(**{name: x if x.size > 1 else x[0] for name, x in given.items()})
+    given = {name: x if x.size > 1 else x[0] for name, x in given.items()}
+    sat = eos.saturation(T=given.get("T"), P=given.get("P"))
     rows = np.column_stack([getattr(sat, name) for name in columns]).tolist()
     if options.format == "csv":
         return as_csv([f"{name} [{UNITS[name]}]" for name in columns], rows)
