@@ -18,14 +18,13 @@ from .inputs import constant, magnitude, numbers
 from .ranges import Beyond, settle
 from .saturation import Saturation
 from .substance import Substance
-from .twin import OPTIONS, Twin, parent_signature
+from .twin import OPTION_NAMES, Twin, parent_signature
 from .validation import Validation, validate
 
 if TYPE_CHECKING:
     from .curve.quintic import Coefficients
 
 _Twin = TypeVar("_Twin", bound="MLineMixin")
-_OPTION_NAMES = frozenset(OPTIONS)
 _SCALARS = frozenset({float, int, np.float64})
 
 
@@ -60,7 +59,7 @@ class MLineMixin(Twin):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         # thermo calls this for each new state, so ordinary constants pass with a few comparisons.
-        options = None if _OPTION_NAMES.isdisjoint(kwargs) else self._take_options(kwargs)
+        options = None if OPTION_NAMES.isdisjoint(kwargs) else self._take_options(kwargs)
         ordinary = self._vetted
         if ordinary:
             try:

@@ -13,10 +13,11 @@ from thermo.eos_mix import eos_mix_full_path_dict, eos_mix_full_path_reverse_dic
 from .inputs import constant
 from .mixin import MLineMixin
 from .saturation import Saturation
-from .twin import Twin
+from .twin import OPTION_NAMES, Twin
 from .validation import Validation
 
 _Twin = TypeVar("_Twin", bound="MLineMixtureMixin")
+_LOWER_BOUNDS = (("Tcs", 0.0), ("Pcs", 0.0), ("omegas", -inf))
 
 
 def _by_component_count(name: str) -> Callable[..., Any]:
@@ -42,11 +43,16 @@ class MLineMixtureMixin(Twin):
     _pure_solves_T: ClassVar[bool] = False
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        options = self._take_options(kwargs)
+        # thermo calls this for each new state at a given volume, so the usual case is kept short.
+        options = None if OPTION_NAMES.isdisjoint(kwargs) else self._take_options(kwargs)
         try:
             super().__init__(*args, **kwargs)
         finally:
-            self._check_constants()
+            for attribute, low in _LOWER_BOUNDS:
+                values = getattr(self, attribute, None)
+                for value in () if values is None else values:
+                    if not (isinstance(value, float) and low < value < inf) and value is not None:
+                        constant(value, attribute.removesuffix("s"))
         if options:
             self._adopt(**options)
 
@@ -54,13 +60,6 @@ class MLineMixtureMixin(Twin):
         super()._adopt(*args, **options)
         if self.N > 1 and (others := self._options().keys() - {"method"}):
             raise ValueError(f"{', '.join(sorted(others))} can be given for one component, not for {self.N}")
-
-    def _check_constants(self) -> None:
-        for name, low in (("Tc", 0.0), ("Pc", 0.0), ("omega", -inf)):
-            values = getattr(self, f"{name}s", None)
-            for value in () if values is None else values:
-                if value is not None and not (isinstance(value, float) and low < value < inf):
-                    constant(value, name)
 
     @classmethod
     def _register(cls) -> None:

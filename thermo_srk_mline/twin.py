@@ -25,6 +25,7 @@ OPTIONS = {
     "HeatCapacityGas": None,
     "substance": None,
 }
+OPTION_NAMES = frozenset(OPTIONS)
 #: These options describe the fluid and leave the equation as it is: `repr` and ``==`` ignore them.
 _LABELS = ("MW", "HeatCapacityGas", "substance")
 #: Attributes that are derived on first use and never stored.

@@ -193,6 +193,13 @@ def flashes():
         errors = [worst([state.V() for state in each()], [state.V() for state in states]) for each in both]
         row(label, *both, len(states), target, errors)
 
+    header("Water: FlashPureVLS with only the class name changed")
+    renamed = cubic_flasher(thermo.FlashPureVLS, mline.MLineSRKMIX, "water")
+    for pair, states in (("T, VF", wet), ("P, VF", wet), ("P, H", wet), ("T, P", dry), ("T, V", dry)):
+        row(f"({pair})", work(theirs, states, pair), work(renamed, states, pair), len(states))
+
+
+def activity_flashes():
     header("Water and ethanol: UNIFAC on the Poynting&PhiSat basis, with MLineSRK against SRK")
     both = [
         activity_flasher(cls, "Poynting&PhiSat", "water", "ethanol", unifac=True)
@@ -265,5 +272,6 @@ if __name__ == "__main__":
         arrays(name)
     coolprop()
     flashes()
+    activity_flashes()
     other_twins()
     footprint()
