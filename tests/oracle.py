@@ -28,14 +28,13 @@ class Oracle:
         self.eos, self.c, self.Tc, self.Pc = eos, mp.mpf(c), mp.mpf(eos.Tc), mp.mpf(eos.Pc)
         self.delta, self.epsilon = SHAPES[family]
         if m is None and alpha is None:
-            m = mp.polyval([mp.mpf("-0.176"), mp.mpf("1.574"), mp.mpf("0.480")], eos.omega)
+            m = mp.mpf("0.480") + (mp.mpf("1.574") - mp.mpf("0.176") * eos.omega) * eos.omega
         self.alpha = alpha or (lambda Tr: (1 + m * (1 - mp.sqrt(Tr))) ** 2)
 
         def flat(x, theta):
             q, dq = self.q(x), 2 * x + self.delta
-            return theta * dq / q**2 - (x - 1) ** -2, theta * (2 / q**2 - 2 * dq**2 / q**3) + 2 * (
-                x - 1
-            ) ** -3
+            slope = theta * dq / q**2 - (x - 1) ** -2
+            return slope, theta * (2 / q**2 - 2 * dq**2 / q**3) + 2 * (x - 1) ** -3
 
         x_c, self.theta_c = mp.findroot(
             flat, {"SRK": (3.8, 4.9), "PR": (4.0, 5.9), "VDW": (3.0, 3.4)}[family]
