@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -176,3 +177,17 @@ def test_a_missing_extra_is_named():
     )
     assert (result.returncode, result.stdout) == (2, "")
     assert "pip install '.[plot]'" in result.stderr
+
+
+def test_a_librarys_deprecation_notice_is_not_shown(capsys, monkeypatch):
+    class Notice(UserWarning, DeprecationWarning):
+        pass
+
+    def run(options):
+        warnings.warn("old name", Notice, stacklevel=1)
+        warnings.warn("Mind this.", stacklevel=1)
+        return "done"
+
+    monkeypatch.setattr("thermo_srk_mline.cli.table.run", run)
+    assert main(["table", "ethane"]) == 0
+    assert capsys.readouterr() == ("done\n", "Warning: Mind this.\n")

@@ -26,14 +26,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = parse(sys.argv[1:] if argv is None else argv)
     with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
+        warnings.simplefilter("ignore", DeprecationWarning)  # Some libraries' are UserWarnings too.
         try:
             output = import_module(f".{options.command}", __name__).run(options)
         except (ValueError, ImportError, OSError) as error:
             output, failure = None, _in_options(str(error))
-    for message in dict.fromkeys(
-        str(each.message) for each in caught if issubclass(each.category, UserWarning)
-    ):
+    for message in dict.fromkeys(str(each.message) for each in caught):
         print(f"Warning: {_in_options(message)}", file=sys.stderr)
     if output is None:
         print(f"srk-mline: error: {failure}", file=sys.stderr)
