@@ -64,7 +64,8 @@ def test_saturation_shapes(eos, backend):
 
 
 def test_masked_and_missing_values_are_nan(ethane):
-    for given in (np.ma.array([220.0, -1.0], mask=[0, 1]), pd.Series([220.0, None], dtype="Float64")):
+    masked, nullable = np.ma.array([220.0, -1.0], mask=[0, 1]), pd.Series([220.0, None], dtype="Float64")
+    for given in (masked, nullable, [220.0, pd.NA]):
         np.testing.assert_allclose(ethane.Psat(given), [ethane.Psat(220.0), np.nan])
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Collection
 from decimal import Decimal
 from numbers import Real
@@ -39,6 +40,8 @@ def numbers(given: Any, name: str) -> float | Array:
     given = magnitude(given, name)
     if isinstance(given, (Real, Decimal)) and not isinstance(given, bool):
         return float(given)
+    if "pandas" in sys.modules and given is sys.modules["pandas"].NA:
+        return math.nan
     array = np.asarray(given)
     if array.dtype.kind == "O" and array.ndim:
         array = np.reshape([numbers(each, name) for each in array.flat], array.shape)
