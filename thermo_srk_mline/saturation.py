@@ -30,6 +30,11 @@ UNITS = {"T": "K", "P": "Pa", "V_l": "m^3/mol", "V_g": "m^3/mol"}
 _KEPT = 16 * BLOCK
 
 
+def molar_names() -> list[str]:
+    """Return the attributes that are not mass-based, in the order of a table's columns."""
+    return [name for name in UNITS if "_mass" not in name]
+
+
 class _Lazy:
     """An attribute that is computed when it is first asked for.
 
@@ -277,7 +282,7 @@ class Saturation:
         from pandas import DataFrame
 
         if columns is None:
-            columns = [name for name in UNITS if "_mass" not in name]
+            columns = molar_names()
             if self._eos.HeatCapacityGas is None:
                 columns = columns[: columns.index("H_l")]
         elif isinstance(columns, str):
