@@ -170,10 +170,12 @@ class StableStates:
         if liquid - noise <= wanted <= gas + noise and liquid < gas:
             # At low pressure, a vapour fraction that is only rounding would still multiply V.
             if wanted < liquid + noise:
-                return [State(T, P, V_l, V_g, 0.0)]
-            return [
-                State(T, P, V_l, V_g, 1.0 if wanted > gas - noise else (wanted - liquid) / (gas - liquid))
-            ]
+                VF = 0.0
+            elif wanted > gas - noise:
+                VF = 1.0
+            else:
+                VF = (wanted - liquid) / (gas - liquid)
+            return [State(T, P, V_l, V_g, VF)]
         edge = (V_l if wanted < liquid else V_g) - self.b
 
         def error(free: float) -> tuple[float, float]:
