@@ -10,7 +10,8 @@ from pathlib import Path
 import chemicals
 import pytest
 
-from thermo_srk_mline.chemical import Substance, SubstanceWarning, find_substance
+from thermo_srk_mline import Substance, SubstanceWarning
+from thermo_srk_mline.chemical import find_substance
 
 all_compounds = runpy.run_path(str(Path(__file__).with_name("compounds.py")))["all_compounds"]
 
@@ -31,7 +32,7 @@ def test_reference_fluids_read_directly_equal_chemicals_defaults():
         assert_chemicals_defaults(find_substance(CAS), CAS)
 
 
-@pytest.mark.filterwarnings("ignore::thermo_srk_mline.chemical.SubstanceWarning")
+@pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 def test_sample_of_all_compounds():
     refusals = []
     for CAS in random.Random(1).sample(all_compounds(), 500):

@@ -6,7 +6,8 @@ import pickle
 import pytest
 from thermo import ChemicalConstantsPackage, HeatCapacityGas
 
-from thermo_srk_mline.chemical import SubstanceWarning, find_substance, ideal_gas_heat_capacity
+from thermo_srk_mline import SubstanceWarning
+from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
 
 FLUIDS = [
     *("water", "methane", "ethane", "CO2", "helium", "hydrogen", "ammonia", "decane", "R134a", "R1234yf"),
@@ -26,7 +27,7 @@ def values(Cp):
     ]
 
 
-@pytest.mark.filterwarnings("ignore::thermo_srk_mline.chemical.SubstanceWarning")
+@pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 @pytest.mark.parametrize("name", FLUIDS)
 def test_equals_thermos_and_survives_round_trips(name):
     substance = find_substance(name, MW=1.0)  # An override must not reach the correlation.

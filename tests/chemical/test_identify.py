@@ -10,7 +10,8 @@ import pytest
 from chemicals.elements import serialize_formula, simple_formula_parser
 from chemicals.identifiers import check_CAS
 
-from thermo_srk_mline.chemical import SubstanceWarning, everyday, find_substance
+from thermo_srk_mline import SubstanceWarning
+from thermo_srk_mline.chemical import everyday, find_substance
 from thermo_srk_mline.chemical.identify import identify
 from thermo_srk_mline.chemical.records import record_of
 from thermo_srk_mline.chemical.spelling import refrigerant_key

@@ -3,8 +3,7 @@
 Importing this package loads no data; each table is read when first needed.
 """
 
-from ..substance import Substance, SubstanceWarning
 from .constants import find_substance
 from .heat_capacity import ideal_gas_heat_capacity
 
-__all__ = ["Substance", "SubstanceWarning", "find_substance", "ideal_gas_heat_capacity"]
+__all__ = ["find_substance", "ideal_gas_heat_capacity"]
