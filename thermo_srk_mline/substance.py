@@ -1,4 +1,4 @@
-"""The record of which substance was matched, and the warning about it."""
+"""The record of which substance was matched, and the warnings about it."""
 
 import sys
 import warnings
@@ -27,7 +27,10 @@ class Substance:
         Molar mass, [g/mol]
     sources : dict[str, str]
         For each of "Tc", "Pc", "omega" and "MW": chemicals' name for the method, "FORMULA" for a
-        molar mass that chemicals summed from the formula, "user", or "missing", [-]
+        molar mass that chemicals summed from the formula, a paper's author and year, "user", or
+        "missing". Where chemicals' first source was outvoted, this is the one used in its place, [-]
+    Tt : float or None
+        Measured triple-point temperature; None where there is none or it is not known, [K]
     """
 
     # Pickles and JSON files hold these fields by name: never rename or remove one.
@@ -39,17 +42,26 @@ class Substance:
     omega: float | None
     MW: float
     sources: dict[str, str] = field(hash=False)
+    # Objects stored by 0.1.0 lack it. They read the default, and still equal the same substance found today.
+    Tt: float | None = field(default=None, compare=False)
 
 
 class SubstanceWarning(UserWarning):
-    """The substance may not be the one that was meant, or its data are only estimates."""
+    """The substance may not be the one that was meant, or its data are estimated or doubtful."""
 
 
-def warn(message: str) -> None:
-    """Issue a `SubstanceWarning` at the first line outside this package."""
+class TriplePointWarning(UserWarning):
+    """A result holds liquid below the substance's triple point, where the real substance is solid.
+
+    A cubic equation of state knows no solid, so the numbers are those of a supercooled liquid.
+    """
+
+
+def warn(message: str, category: type[Warning] = SubstanceWarning) -> None:
+    """Issue a warning at the first line outside this package."""
     # functools stands between the user and a cached property.
     inside = (__name__.partition(".")[0], "functools")
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in inside:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, SubstanceWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
