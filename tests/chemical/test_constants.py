@@ -12,6 +12,7 @@ import pytest
 
 from thermo_srk_mline import Substance, SubstanceWarning
 from thermo_srk_mline.chemical import find_substance
+from thermo_srk_mline.chemical.boiling import boiling_point
 
 all_compounds = runpy.run_path(str(Path(__file__).with_name("compounds.py")))["all_compounds"]
 
@@ -34,14 +35,22 @@ def test_reference_fluids_read_directly_equal_chemicals_defaults():
 
 @pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 def test_sample_of_all_compounds():
-    refusals = []
+    refusals, outvoted = [], 0
     for CAS in random.Random(1).sample(all_compounds(), 500):
         try:
             substance = find_substance(CAS)
         except ValueError as error:
             refusals.append(str(error))
-        else:
+            continue
+        first = [getattr(chemicals, key)(CAS) for key in ("Tc", "Pc", "omega")]
+        if first == [substance.Tc, substance.Pc, substance.omega]:
             assert_chemicals_defaults(substance, CAS)
+        else:
+            measured = chemicals.Tb(CAS)
+            after = boiling_point(substance.Tc, substance.Pc, substance.omega)
+            assert abs(after - measured) < abs(boiling_point(*first) - measured), CAS
+            outvoted += 1
+    assert outvoted < 10
     assert 0 < len(refusals) < 50
     assert all("no molar mass. Supply MW=." in message or "is a mixture" in message for message in refusals)
 
@@ -54,12 +63,12 @@ def test_overrides_are_marked():
 
 def test_missing_constants_are_named_and_can_be_supplied():
     with pytest.raises(ValueError, match=r"no critical temperature, .* Supply Tc=, Pc= and omega=\."):
-        find_substance("parahydrogen")
-    given = {"Tc": 32.938, "Pc": 1.2858e6}
+        find_substance("sodium sulfate")
+    given = {"Tc": 3700.0, "Pc": 2e7}
     with pytest.raises(ValueError, match=r"no acentric factor\. Supply omega=\."):
-        find_substance("parahydrogen", **given)
-    assert find_substance("parahydrogen", **given, omega=-0.219).formula == "H2"
-    assert find_substance("parahydrogen", **given, needs_omega=False).omega is None
+        find_substance("sodium sulfate", **given)
+    assert find_substance("sodium sulfate", **given, omega=0.2).formula == "Na2O4S"
+    assert find_substance("sodium sulfate", **given, needs_omega=False).omega is None
 
 
 def test_number_without_a_record_keeps_its_own_constants():
@@ -72,6 +81,7 @@ def test_number_without_a_record_keeps_its_own_constants():
     assert substance.Tc == chemicals.Tc(CAS)
 
 
+@pytest.mark.filterwarnings("ignore:.*normal boiling point")
 def test_estimates_warn_unless_overridden():
     with pytest.warns(SubstanceWarning, match=r"Tc = .* \(JOBACK\), Pc = .* and omega = .* group-contrib"):
         find_substance(ESTIMATED)
@@ -87,3 +97,4 @@ def test_substance_survives_pickle_and_json():
     restored = Substance(**json.loads(json.dumps(dataclasses.asdict(substance))))
     assert restored == substance
     assert hash(restored) == hash(substance)
+    assert restored.Tt == 273.16

@@ -35,7 +35,7 @@ UNLISTED = """
     diethyl ketone; diphenyl ether; diglyme; 2-butoxyethanol; 1,4-butanediol; sulfolane; dimethylamine;
     triethylamine; triethanolamine; ethylenediamine; formamide; epichlorohydrin; methyl iodide;
     caprolactam; propylene carbonate; methyl oleate; dimethyl disulphide; titanium tetrachloride;
-    boron trifluoride; propan-2-ol; methoxymethane; tetraethylene glycol; sodium; lead; sulphur
+    boron trifluoride; propan-2-ol; methoxymethane; tetraethylene glycol; sodium
 """
 
 
@@ -67,6 +67,14 @@ UNLISTED = """
         ("7440-59-7", ["He", "HE", "he"]),
         ("10026-04-7", ["SiCl4", "sicl4", "SICL4"]),
         ("13983-20-5", ["HD"]),
+        ("109-66-0", ["nC5H12", "n-C5H12", "NC5H12"]),
+        ("112-40-3", ["nC12H26", "n-C_12"]),
+        ("811-97-2", ["Refrig-134a", "134a", "134A"]),
+        ("29118-24-9", ["1234ze(E)"]),
+        ("75-45-6", ["Refrig-22"]),
+        ("1333-74-0", ["n-Hydrogen", "n-H2"]),
+        ("106-99-0", ["1_3_butadiene", "1, 3-butadiene"]),
+        ("355-25-9", ["R3-1-10", "R-31-10", "R3110"]),
     ],
 )
 def test_spellings(CAS, spellings):
@@ -82,12 +90,14 @@ def test_no_alias_is_shadowed_by_another():
 def test_unlisted_everyday_names_give_no_warning():
     for name in map(str.strip, UNLISTED.split(";")):
         assert find_substance(name).CAS == find_substance(name.upper()).CAS
+    # These names are sure, though the constants miss the boiling point.
+    assert (identify("lead"), identify("sulphur")) == (("7439-92-1", None), ("7704-34-9", None))
 
 
 def test_table_agrees_with_chemicals():
     """A mistyped CAS number would fail its check digit, or have another formula."""
     for alias, CAS in ALIASES:
-        assert check_CAS(CAS) or alias in ("parahydrogen", "p-H2", "para-H2", "R702p")
+        assert check_CAS(CAS) or re.fullmatch("(para|ortho)(hydrogen|deuterium)", everyday.names()[CAS])
         if re.fullmatch(r"([CHNOSF][lr]?\d*){2,}", alias):
             assert serialize_formula(alias) == record_of(CAS).formula, alias
 
@@ -106,9 +116,9 @@ def atoms_of_refrigerant(key):
 
 def test_refrigerant_numbers_encode_the_formula():
     checked = 0
-    for alias, CAS in ALIASES:
+    for alias, (CAS, _) in everyday.spellings().items():
         key, record = refrigerant_key(alias), record_of(CAS)
-        if not key or not record or "-" in alias or re.match(r"r6\d\d", key):
+        if not key or not record or "-" in alias or re.match(r"r6\d\d|r[345]11\d", key):
             continue
         if inorganic := re.match(r"r7(\d\d)", key):
             assert round(record.MW) == int(inorganic[1]), alias
@@ -149,6 +159,10 @@ def test_carbon_numbers_are_normal_alkanes():
             ["unobtainium", "CCO", "CC", "OO", "C=C", "C02", "pubchem=702", "((", "水"],
         ),
         ("mixture", ["xylene", "mixed butanes", "63907-41-5"]),
+        ("mixture", ["C4-5", "C4-C5", "C4/C5", "C12-15", "c4 5", "410A"]),
+        ("not a name or formula", ["C2_1", "C2 1", "nC1-6", "C1 0H22", "nC5H10", "nC5H1-2"]),
+        ("not a known refrigerant", ["R2_2", "R1-34a", "R 1 1"]),
+        ("bare number", ["7 4-84-0", "22"]),
         ("check digit", ["74-84-1"]),
         ("no substance with the CAS number .* under methane", ["8006-14-2"]),
         ("which isomer", ["CH3CH2OCH3"]),
@@ -179,6 +193,9 @@ def test_name_must_be_a_string(name):
         ("dichlorobenzene", "Using 1,4-dichlorobenzene"),
         ("2-butene", "could also mean .*cis-2-butene"),
         ("R1234ze", "Using trans-1,3,3,3-tetrafluoropropene"),
+        ("R134", "Using 1,1,2,2-tetrafluoroethane .* usual isomer R134a, 1,1,1,2-tetrafluoroethane"),
+        ("r-152", "Using 1,2-difluoroethane .* usual isomer R152a, 1,1-difluoroethane"),
+        ("HFC-143", "Using 1,1,2-trifluoroethane .* usual isomer R143a"),
         ("hydrochloric acid", "Using hydrogen chloride .* solution in water"),
     ],
 )
@@ -186,6 +203,28 @@ def test_doubtful_matches_say_what_was_used(name, message):
     with pytest.warns(SubstanceWarning, match=message) as caught:
         find_substance(name)
     assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("amonia", "ammonia"),
+        ("tolune", "toluene"),
+        ("Carbon Dioxid", "carbon dioxide"),
+        ("phenantrene", "phenanthrene"),
+        ("R141", "R141b"),
+        ("R1-34a", "R134a"),
+    ],
+)
+def test_unknown_name_is_refused_with_the_closest_known_one(typed, meant):
+    with pytest.raises(ValueError, match=f"Did you mean '{meant}'"):
+        find_substance(typed)
+
+
+@pytest.mark.parametrize("typed", ["unobtainium", "R999", "ethane" * 1000])
+def test_nothing_far_fetched_is_suggested(typed):
+    with pytest.raises(ValueError, match=r"(knows\. Try the|number\. Give the)"):
+        find_substance(typed)
 
 
 def test_single_atom_is_doubtful():
@@ -198,7 +237,7 @@ from chemicals import identifiers
 from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
 from thermo_srk_mline.chemical.identify import identify
 
-for name in ("ethane", "CO2", "R134a", "C7", "7732-18-5"):
+for name in ("ethane", "CO2", "R134a", "C7", "7732-18-5", "nC5H12", "134a", "parahydrogen", "R1336mzz(E)"):
     ideal_gas_heat_capacity(find_substance(name))
 assert "pandas" not in sys.modules and "CoolProp" not in sys.modules
 assert not identifiers._pubchem_db_loaded

@@ -1,28 +1,24 @@
 """Gather a substance's constants, and the source of each."""
 
-import csv
-from functools import cache
-from pathlib import Path
-
-from chemicals import acentric, critical, miscdata
+from chemicals import critical, miscdata
 
 from ..substance import Substance, warn
+from .boiling import boiling_point, measured_boiling_points
 from .identify import identify
 from .mixtures import is_mixture
+from .published import published_fluids
 from .records import label, name_of, record_of
+from .spelling import join
+from .tables import GROUP_CONTRIBUTION, reference_fluids, tabulated
+from .triple_point import triple_point
+from .vote import KEYS, SUSPECT, Constants, miss_of, outvote
 
-_LOOKUPS = {
-    "Tc": (critical.Tc, critical.Tc_methods),
-    "Pc": (critical.Pc, critical.Pc_methods),
-    "omega": (acentric.omega, acentric.omega_methods),
-}
 _MEANINGS = {
     "Tc": "critical temperature",
     "Pc": "critical pressure",
     "omega": "acentric factor",
     "MW": "molar mass",
 }
-_GROUP_CONTRIBUTION = (miscdata.JOBACK, critical.WILSON_JASPERSON)
 
 
 def find_substance(
@@ -35,6 +31,9 @@ def find_substance(
     needs_omega: bool = True,
 ) -> Substance:
     """Identify a pure substance and take its constants from chemicals.
+
+    A constant gives way to another table's where that and the measured boiling point outvote it.
+    Those of a reference equation of state, and those given here, are never replaced.
 
     Parameters
     ----------
@@ -60,7 +59,8 @@ def find_substance(
     Warns
     -----
     SubstanceWarning
-        If `name` may mean another substance, or a constant is a group-contribution estimate.
+        If `name` may mean another substance, a constant is a group-contribution estimate, or the
+        constants miss the measured normal boiling point by more than 2.5 % and 10 K.
 
     Examples
     --------
@@ -69,59 +69,98 @@ def find_substance(
     ('propane', '74-98-6', 369.89, 'HEOS', 'user')
     """
     CAS, doubt = identify(name)
-    record = record_of(CAS)
     if is_mixture(name_of(CAS)):
         raise ValueError(f"{name.strip()!r} was taken as {label(CAS)}, which is a mixture.")
-    defaults = {key: _default(CAS, key) for key in _LOOKUPS}
-    defaults["MW"] = (record.MW, "FORMULA") if record else None
     given = {"Tc": Tc, "Pc": Pc, "omega": omega, "MW": MW}
-    chosen = {key: defaults[key] if value is None else (value, "user") for key, value in given.items()}
-    values = {key: float(pair[0]) for key, pair in chosen.items() if pair}
-    sources = {key: pair[1] if pair else "missing" for key, pair in chosen.items()}
+    own = {key: (float(value), "user") for key, value in given.items() if value is not None}
+    formula, defaults = _defaults(CAS)
+    chosen = defaults | own
     needed = [key for key in given if needs_omega or key != "omega"]
 
-    if missing := [key for key in needed if key not in values]:
+    if missing := [key for key in needed if key not in chosen]:
         raise ValueError(
             f"{name.strip()!r} was taken as {label(CAS)}, for which chemicals has no "
-            f"{_join([_MEANINGS[key] for key in missing], 'or')}. "
-            f"Supply {_join([f'{key}=' for key in missing], 'and')}."
+            f"{join([_MEANINGS[key] for key in missing], 'or')}. "
+            f"Supply {join([f'{key}=' for key in missing], 'and')}."
         )
     if doubt:
         warn(f"Using {label(CAS)} for {name.strip()!r}, which {doubt}. Give a CAS number to be certain.")
 
-    estimates = list(_GROUP_CONTRIBUTION)
-    if any(pair and pair[1] in _GROUP_CONTRIBUTION for pair in defaults.values()):
-        estimates.append(critical.ACENTRIC_DEFINITION)  # It was worked out from that Tc and Pc.
-    if estimated := [key for key in needed if sources[key] in estimates]:
-        used = _join([f"{key} = {values[key]:.6g} ({sources[key]})" for key in estimated], "and")
-        warn(
-            f"Using {used} for {label(CAS)}, from group-contribution estimates and not from measurements. "
-            f"Supply {_join([f'{key}=' for key in estimated], 'and')} if you have better values."
-        )
-    formula = record.formula if record else ""
+    is_reference = CAS in reference_fluids() or CAS in published_fluids()
+    if not is_reference and "omega" in chosen and any(key not in own for key in KEYS):
+        chosen = _checked(CAS, defaults, own, needs_omega)
+    _warn_of_estimates(CAS, defaults, {key: chosen[key] for key in needed})
+
+    values = {key: value for key, (value, _) in chosen.items()}
     return Substance(
-        name_of(CAS), CAS, formula, values["Tc"], values["Pc"], values.get("omega"), values["MW"], sources
+        name=name_of(CAS),
+        CAS=CAS,
+        formula=formula,
+        Tc=values["Tc"],
+        Pc=values["Pc"],
+        omega=values.get("omega"),
+        MW=values["MW"],
+        sources={key: chosen[key][1] if key in chosen else "missing" for key in given},
+        Tt=triple_point(CAS, values["Tc"]),
     )
 
 
-def _default(CAS: str, key: str) -> tuple[float, str] | None:
-    """Return chemicals' default value of a constant and the name of its method, if it has one."""
-    if text := _reference_fluids().get(CAS, {}).get(key):
-        return float(text), miscdata.HEOS
-    value, methods = _LOOKUPS[key]
-    available = methods(CAS)
-    return (value(CAS, method=available[0]), available[0]) if available else None
+def _defaults(CAS: str) -> tuple[str, Constants]:
+    """Return the formula, and each known constant from its first source."""
+    if fluid := published_fluids().get(CAS):
+        return fluid.formula, {key: (value, fluid.source) for key, value in fluid.constants.items()}
+    record = record_of(CAS)
+    defaults = {"MW": (float(record.MW), "FORMULA")} if record else {}
+    for key in KEYS:
+        if text := reference_fluids().get(CAS, {}).get(key):
+            defaults[key] = float(text), miscdata.HEOS
+        elif values := tabulated(CAS, key):
+            first = next(iter(values))
+            defaults[key] = values[first], first
+    return record.formula if record else "", defaults
 
 
-@cache
-def _reference_fluids() -> dict[str, dict[str, str]]:
-    """Return the rows of chemicals' first-ranked table, which covers most everyday fluids.
+def _checked(CAS: str, defaults: Constants, own: Constants, needs_omega: bool) -> Constants:
+    """Return the constants to use, once chemicals' have been held against the measured boiling point."""
+    chosen = defaults | own
+    measured = measured_boiling_points(CAS)
+    complete = all(key in defaults for key in KEYS)
+    # If chemicals' own three are sound, any miss is of the user's choosing.
+    if not measured or (complete and miss_of(defaults, measured) <= SUSPECT):
+        return chosen
 
-    Asking chemicals for them would import pandas and load 17 tables. A test checks that the two agree.
-    """
-    with Path(miscdata.folder, "heos_constants.tsv").open(encoding="utf-8", newline="") as file:
-        return {row["CAS"]: row for row in csv.DictReader(file, delimiter="\t")}
+    tables = {key: tabulated(CAS, key) for key in KEYS}
+    chosen = outvote(chosen, tables, measured)
+    if complete and miss_of(chosen, measured) > SUSPECT:
+        # A value of the user's that fits no table must not keep a misprint in use.
+        chosen = outvote(defaults, tables, measured) | own
+
+    # Without omega the boiling point says little, unless it lies above Tc.
+    if miss_of(chosen, measured) > 1.0 and (needs_omega or chosen["Tc"][0] < min(measured)):
+        _warn_of_boiling_point(CAS, {key: chosen[key] for key in KEYS}, measured)
+    return chosen
 
 
-def _join(words: list[str], conjunction: str) -> str:
-    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}" if len(words) > 1 else words[0]
+def _warn_of_boiling_point(CAS: str, constants: Constants, measured: list[float]) -> None:
+    Tb = boiling_point(*(value for value, _ in constants.values()))
+    nearest = min(measured, key=lambda each: abs(each - (Tb or 0.0)))
+    outcome = f"a normal boiling point of {Tb:.0f} K" if Tb else "no normal boiling point"
+    warn(
+        f"Using {_quote(constants)} for {label(CAS)}. With SRK they give {outcome}, but the measured one "
+        f"is {nearest:.0f} K. Supply Tc=, Pc= and omega= if you have better values."
+    )
+
+
+def _warn_of_estimates(CAS: str, defaults: Constants, used: Constants) -> None:
+    estimates = list(GROUP_CONTRIBUTION)
+    if any(source in GROUP_CONTRIBUTION for _, source in defaults.values()):
+        estimates.append(critical.ACENTRIC_DEFINITION)  # It was worked out from that Tc and Pc.
+    if estimated := {key: (value, source) for key, (value, source) in used.items() if source in estimates}:
+        warn(
+            f"Using {_quote(estimated)} for {label(CAS)}, from group-contribution estimates and not from "
+            f"measurements. Supply {join([f'{key}=' for key in estimated], 'and')} if you have better values."
+        )
+
+
+def _quote(constants: Constants) -> str:
+    return join([f"{key} = {value:.6g} ({source})" for key, (value, source) in constants.items()], "and")

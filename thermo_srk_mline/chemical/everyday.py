@@ -25,14 +25,20 @@ def names() -> dict[str, str]:
 
 
 @cache
-def _index() -> dict[str, tuple[str, bool]]:
+def spellings() -> dict[str, tuple[str, bool]]:
+    """Return each name and alias as the table writes it, with its CAS number and whether it is loose."""
     return {
-        refrigerant_key(alias) or name_key(alias): (row["CAS"], column == "loose_aliases")
+        alias: (row["CAS"], column == "loose_aliases")
         for row in rows()
         for column in ("name", "aliases", "loose_aliases")
         for alias in row[column].split(";")
         if alias
     }
+
+
+@cache
+def _index() -> dict[str, tuple[str, bool]]:
+    return {refrigerant_key(alias) or name_key(alias): entry for alias, entry in spellings().items()}
 
 
 def look_up(text: str) -> tuple[str, bool] | None:

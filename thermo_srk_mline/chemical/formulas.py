@@ -8,6 +8,7 @@ from chemicals.elements import homonuclear_elements_CASs_set, periodic_table, se
 from chemicals.identifiers import ChemicalMetadata
 
 from .records import all_records, best_first, data_rank, label, listing
+from .spelling import without_spaces
 
 _ATOMS = r"(?:[A-Za-z](?:[1-9]\d{0,2})?)"
 _FORMULA = re.compile(rf"(?:{_ATOMS}|\({_ATOMS}+\)(?:[1-9]\d?)?)+")
@@ -48,7 +49,7 @@ def match_formula(text: str) -> tuple[str, str | None] | None:
     ValueError
         If `text` spells out a structure, such as CH3CH2OCH3, and it is not known which isomer that is.
     """
-    typed = text.replace(" ", "")
+    typed = without_spaces(text)
     if len(typed) > _LONGEST or not _FORMULA.fullmatch(typed):
         return None
     chain = re.findall("Cl|Br|[CNOSF]", typed)

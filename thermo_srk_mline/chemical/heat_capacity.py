@@ -8,6 +8,9 @@ from thermo.heat_capacity import CRCSTD, HEOS_FIT, JOBACK, LASTOVKA_SHAW, POLING
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
 from ..substance import Substance, warn
+from .einstein import einstein_heat_capacity
+from .floor import FLOOR, with_floor
+from .published import published_fluids
 
 _ESTIMATES = {
     JOBACK: "Joback's group-contribution estimate",
@@ -28,19 +31,25 @@ def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
     Returns
     -------
     HeatCapacityGas or None
-        A new object, or None if thermo has no method for the substance, [J/mol/K]
+        A new object, or None if thermo has no usable method for the substance, [J/mol/K]
 
     Warns
     -----
     SubstanceWarning
-        If the method is only an estimate.
+        If the method is only an estimate, or the only estimate is impossible.
 
     Notes
     -----
     Where thermo has its first-ranked method, a fit to the reference equation of state, the object
     holds only thermo's fitted correlations. Loading the other methods would take seconds.
+
+    There are two departures from thermo. The fluids in ``published.csv`` get their published Cp. And no
+    estimate goes below 5R/2: it is passed over if it does so at 298.15 K, and otherwise held at 5R/2
+    wherever it would.
     """
     CAS = substance.CAS
+    if fluid := published_fluids().get(CAS):
+        return einstein_heat_capacity(CAS, fluid)
     arguments = {"CASRN": CAS, "MW": substance.MW}
     if atoms := simple_formula_parser(substance.formula):
         MW = molecular_weight(atoms)
@@ -54,11 +63,30 @@ def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
 
     if Cp.method is None:
         return None
-    if Cp.method in _ESTIMATES:
-        inorganic = Cp.method == LASTOVKA_SHAW and "C" not in atoms
-        caveat = " That method is for organic compounds and may be far off here." if inorganic else ""
+    if Cp.method not in _ESTIMATES:
+        return Cp
+
+    fluid_name = f"{substance.name} (CAS {CAS})"
+    first, at_room_temperature = Cp.method, _at_room_temperature(Cp, Cp.method)
+    possible = [m for m in _ESTIMATES if m in Cp.all_methods and _at_room_temperature(Cp, m) >= FLOOR]
+    if not possible:
         warn(
-            f"Using {_ESTIMATES[Cp.method]} ({Cp.method}) as the ideal-gas heat capacity of "
-            f"{substance.name} (CAS {CAS}).{caveat} Supply HeatCapacityGas= if you have a better one."
+            f"{fluid_name} has no ideal-gas heat capacity: {_ESTIMATES[first]} ({first}) gives "
+            f"{at_room_temperature:.1f} J/(mol K) at 298.15 K, and no gas has less than 5R/2 = {FLOOR:.1f}. "
+            "Supply HeatCapacityGas=."
         )
-    return Cp
+        return None
+    Cp.method = possible[0]
+    inorganic = Cp.method == LASTOVKA_SHAW and "C" not in atoms
+    caveat = " That method is for organic compounds and may be far off here." if inorganic else ""
+    warn(
+        f"Using {_ESTIMATES[Cp.method]} ({Cp.method}) as the ideal-gas heat capacity of "
+        f"{fluid_name}.{caveat} Supply HeatCapacityGas= if you have a better one."
+    )
+    return with_floor(Cp)
+
+
+def _at_room_temperature(Cp: HeatCapacityGas, method: str) -> float:
+    """Return what `method` gives at 298.15 K, within its range or not, [J/mol/K]."""
+    Tmin, Tmax = Cp.T_limits[method]
+    return Cp.calculate(298.15, method) if Tmin <= 298.15 <= Tmax else Cp.extrapolate(298.15, method)

@@ -25,9 +25,12 @@ _KEYS = frozenset(name_key(name.strip()) for name in _NAMES.split(","))
 
 
 def is_mixture(text: str) -> bool:
-    """Return whether `text` names a mixture, a refrigerant blend or a plus fraction such as C7+."""
+    """Return whether `text` names a mixture, a refrigerant blend, or a cut such as C7+ or C4-C5."""
     key = refrigerant_key(text) or name_key(text)
     if key in _KEYS or re.fullmatch(r"r[45]\d\d[a-z]?|c\d+\+", key):
+        return True
+    cut = re.fullmatch(r"c(\d+)(?:[,/]|/?c|toc?)(\d+)", key)
+    if cut and int(cut[1]) < int(cut[2]):
         return True
     if re.search(r"(?i)\bmix(ed|t|tures?)\b", text):
         return True

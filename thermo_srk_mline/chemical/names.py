@@ -53,7 +53,7 @@ def _rewords_principal_name(text: str, record: ChemicalMetadata) -> bool:
     """Return whether `text` only reorders a principal name ("hexene-1"), or marks it normal ("n-")."""
 
     def parts(key: str) -> tuple[list[str], list[str]]:
-        return sorted(filter(str.isalpha, key)), re.findall(r"\d", key)
+        return sorted(filter(str.isalpha, key)), re.findall(r"\d+", key)
 
     variants = [parts(name_key(name)) for name in (text, re.sub(r"(?i)\b(n|normal)[- ]", "", text))]
     return any(parts(key) in variants for key in _principal_keys(record))

@@ -1,0 +1,39 @@
+"""The fluids whose published constants and ideal-gas Cp the package carries, because chemicals lacks them.
+
+``published.csv`` holds the numbers and their citations.
+"""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Published(NamedTuple):
+    """One row of the table."""
+
+    formula: str
+    source: str
+    constants: dict[str, float]  # Tc, Pc, omega and MW
+    Tt: float | None
+    c0: float  # The ideal gas's Cp/R at 0 K
+    einstein_terms: list[tuple[float, float]]  # Each term's weight, and its temperature in K
+
+
+@cache
+def published_fluids() -> dict[str, Published]:
+    """Return the table's fluids by CAS number."""
+    lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
+    return {row["CAS"]: _parse(row) for row in csv.DictReader(line for line in lines if line[0] != "#")}
+
+
+def _parse(row: dict[str, str]) -> Published:
+    weights, temperatures = (map(float, row[column].split(";")) for column in ("n", "theta"))
+    return Published(
+        formula=row["formula"],
+        source=row["source"],
+        constants={key: float(row[key]) for key in ("Tc", "Pc", "omega", "MW")},
+        Tt=float(row["Tt"]) if row["Tt"] else None,
+        c0=float(row["c0"]),
+        einstein_terms=list(zip(weights, temperatures, strict=True)),
+    )
