@@ -1,14 +1,23 @@
-"""Run every compound that has Tc, Pc and ω through `saturation`: ``python -m tests.benchmarks.survey``."""
+"""Run every compound that has Tc, Pc and ω through `saturation`, and count what the checks on its data find.
+
+``python -m tests.benchmarks.survey``
+"""
 
 import warnings
 from collections import Counter
 
 import numpy as np
+from fluids.constants import R
 
 from tests.chemical.compounds import all_compounds
 from thermo_srk_mline import MLineSRK
+from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
+from thermo_srk_mline.chemical.boiling import measured_boiling_points
+from thermo_srk_mline.chemical.published import published_fluids
+from thermo_srk_mline.chemical.tables import tabulated
 
 TR = np.array([0.3, 0.5, 0.7, 0.9, 0.999, 1 - 1e-9])
+T_CP = np.geomspace(1.0, 1000.0, 13).tolist()
 REFUSALS = {"MW=": "no molar mass", "mixture": "a mixture", "must be above -1": "m ≤ −1"}
 
 
@@ -31,6 +40,47 @@ def outcome(CAS):
     return "ordered, with a warning" if caught else "ordered"
 
 
+def findings(CAS):
+    """List what the checks on a compound's data find. An estimated Cp below 5R/2 is an error."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            substance = find_substance(CAS)
+        except ValueError:
+            return []
+        Cp = ideal_gas_heat_capacity(substance)
+    messages = " ".join(str(warning.message) for warning in caught)
+
+    if substance.sources["Tc"] == "HEOS" or CAS in published_fluids():
+        found = ["constants: from a reference equation"]
+    elif not measured_boiling_points(CAS):
+        found = ["constants: no measured boiling point"]
+    elif "boiling point" in messages:
+        kind = "estimated" if "estimates and not from measurements" in messages else "tabulated"
+        found = [f"constants: {kind}, and miss the boiling point"]
+    elif any(substance.sources[key] != next(iter(tabulated(CAS, key))) for key in ("Tc", "Pc", "omega")):
+        found = ["constants: outvoted"]
+    else:
+        found = ["constants: kept, and give the boiling point"]
+
+    if substance.Tt is not None:
+        assert 0 < substance.Tt < substance.Tc, CAS
+        found.append("triple point: known")
+    if Cp is None:
+        found.append("Cp: none")
+    elif Cp.method in ("JOBACK", "LASTOVKA_SHAW"):
+        values = [value for value in map(Cp, T_CP) if value is not None]  # None is above 10 000 J/mol/K.
+        assert all(value >= 2.5 * R for value in values), CAS
+        found.append("Cp: estimated")
+        if Cp.extrapolation != "linear":
+            found.append("Cp: estimated, and held at 5R/2 at some temperature")
+    return found
+
+
 if __name__ == "__main__":
-    for name, count in Counter(map(outcome, all_compounds())).most_common():
+    compounds = all_compounds()
+    for name, count in Counter(map(outcome, compounds)).most_common():
+        print(f"{count:6} {name}")
+    print()
+    for name, count in sorted(Counter(name for CAS in compounds for name in findings(CAS)).items()):
         print(f"{count:6} {name}")
