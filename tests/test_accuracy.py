@@ -125,7 +125,7 @@ def test_Tsat_for_the_wildest_acentric_factors(omega):
 
 @EACH_CASE
 def test_whole_curve_is_ordered_and_inverts(eos, oracle):
-    cold = np.geomspace(eos._curve.fluid.T_min * (1 + 1e-12), 0.999 * eos.Tc, 250_001)
+    cold = np.geomspace(eos._model.equation.fluid.T_min * (1 + 1e-12), 0.999 * eos.Tc, 250_001)
     for T in (cold, eos.Tc * (1 - np.geomspace(1e-3, 2e-16, 1000))):
         sat, fast = eos.saturation(T=T), eos.saturation(T=T, backend="numba")
         assert np.all((sat.V_l > 0) & (sat.V_l < sat.V_mline) & (sat.V_mline < sat.V_g) & (sat.V_g < np.inf))

@@ -8,7 +8,8 @@ from fluids.constants import R
 from numpy.polynomial import Polynomial
 
 from tests.benchmarks.accuracy import PaperSRK
-from thermo_srk_mline import MLinePR, MLineSRK, MLineSRKMIX, databank, quintic
+from thermo_srk_mline import MLinePR, MLineSRK, MLineSRKMIX, quintic
+from thermo_srk_mline.chemical import databank
 
 NINE = [entry.name for entry in databank.entries()]
 PAPER_TR = np.arange(30, 100) / 100

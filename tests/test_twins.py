@@ -44,7 +44,7 @@ def test_pure_twin_agrees_with_its_parent(parent):
     ours, theirs = twin_of(parent)(**arguments), parent(**arguments)
     assert isinstance(ours, parent)
     assert vars(ours) == vars(theirs)
-    assert list(inspect.signature(type(ours)).parameters)[:-5] == list(inspect.signature(parent).parameters)
+    assert list(inspect.signature(type(ours)).parameters)[:-8] == list(inspect.signature(parent).parameters)
     for T in (0.4 * ours.Tc, 0.7 * ours.Tc, 0.98 * ours.Tc):
         for name in ("Psat", "V_l_sat", "V_g_sat", "Hvap", "dPsat_dT", "phi_sat", "dphi_sat_dT"):
             assert getattr(ours, name)(T) == pytest.approx(getattr(theirs, name)(T), rel=1e-7), name

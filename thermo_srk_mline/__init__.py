@@ -1,4 +1,4 @@
-"""Closed-form saturation for thermo's cubic equations of state.
+"""Closed-form saturation, and pure-fluid states on arrays, for thermo's cubic equations of state.
 
 The method is from Hongqin Liu, "Analytically approximate solution to the VLE problem with the SRK
 equation of state".
@@ -17,18 +17,24 @@ from .eos import (
     MLinePRSV2,
     MLinePRTranslated,
     MLinePRTranslatedConsistent,
+    MLinePRTranslatedCoqueletChapoyRichon,
+    MLinePRTranslatedMathiasCopeman,
+    MLinePRTranslatedPoly,
     MLinePRTranslatedPPJP,
+    MLinePRTranslatedTwu,
     MLineRK,
     MLineSRK,
     MLineSRKTranslated,
     MLineSRKTranslatedConsistent,
     MLineSRKTranslatedPPJP,
+    MLineSRKTranslatedTwu,
     MLineTWUPR,
     MLineTWUSRK,
     MLineVDW,
 )
 from .eos_mix import (
     MLineAPISRKMIX,
+    MLineMSRKMIXTranslated,
     MLinePR78MIX,
     MLinePRMIX,
     MLinePRMIXTranslated,
@@ -36,6 +42,7 @@ from .eos_mix import (
     MLinePRMIXTranslatedPPJP,
     MLinePRSV2MIX,
     MLinePRSVMIX,
+    MLinePSRK,
     MLineRKMIX,
     MLineSRKMIX,
     MLineSRKMIXTranslated,
@@ -46,10 +53,12 @@ from .eos_mix import (
 )
 from .errors import NoStateError, SaturationRangeError
 from .flash import MLineFlash
-from .mixin import MLineMixin
-from .mixture_mixin import MLineMixtureMixin
 from .saturation import Saturation
-from .substance import Substance, SubstanceWarning
+from .state import State
+from .substance import Substance, SubstanceWarning, TriplePointWarning
+from .tuning import Tuning
+from .twins.mixture import MLineMixtureMixin
+from .twins.pure import MLineMixin
 from .validation import Validation
 
 __version__ = "0.1.0"
@@ -58,6 +67,7 @@ __all__ = [
     "MLineAPISRK",
     "MLineAPISRKMIX",
     "MLineFlash",
+    "MLineMSRKMIXTranslated",
     "MLineMSRKTranslated",
     "MLineMixin",
     "MLineMixtureMixin",
@@ -74,7 +84,12 @@ __all__ = [
     "MLinePRSVMIX",
     "MLinePRTranslated",
     "MLinePRTranslatedConsistent",
+    "MLinePRTranslatedCoqueletChapoyRichon",
+    "MLinePRTranslatedMathiasCopeman",
     "MLinePRTranslatedPPJP",
+    "MLinePRTranslatedPoly",
+    "MLinePRTranslatedTwu",
+    "MLinePSRK",
     "MLineRK",
     "MLineRKMIX",
     "MLineSRK",
@@ -84,6 +99,7 @@ __all__ = [
     "MLineSRKTranslated",
     "MLineSRKTranslatedConsistent",
     "MLineSRKTranslatedPPJP",
+    "MLineSRKTranslatedTwu",
     "MLineTWUPR",
     "MLineTWUPRMIX",
     "MLineTWUSRK",
@@ -93,8 +109,11 @@ __all__ = [
     "NoStateError",
     "Saturation",
     "SaturationRangeError",
+    "State",
     "Substance",
     "SubstanceWarning",
+    "TriplePointWarning",
+    "Tuning",
     "Validation",
 ]
 

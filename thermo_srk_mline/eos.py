@@ -9,8 +9,9 @@ from math import inf
 from typing import Any, TypeVar
 
 from thermo import eos
+from thermo.eos_alpha_functions import Mathias_Copeman_poly_a_alpha
 
-from .mixin import MLineMixin
+from .twins.pure import MLineMixin
 
 _SRK = TypeVar("_SRK", bound="MLineSRK")
 
@@ -30,8 +31,10 @@ class _ThreeConstants(MLineMixin):
     ) -> None:
         try:
             if 0.0 < Tc < inf and 0.0 < Pc < inf and -0.7 < omega < 5.0 and self._vetted and not options:
-                super(MLineMixin, self).__init__(Tc, Pc, omega, T, P, V)
-                return
+                built = self._parent(Tc, Pc, omega, T, P, V)
+                if type(built.a_alpha) is float:
+                    object.__setattr__(self, "__dict__", built.__dict__)
+                    return
         except Exception:  # The general constructor says what is wrong.
             pass
         super().__init__(Tc=Tc, Pc=Pc, omega=omega, T=T, P=P, V=V, **options)
@@ -62,7 +65,7 @@ class MLineSRK(_ThreeConstants, eos.SRK):
         **kwargs
             The state (298.15 K and 101325 Pa unless it is given), `MW` or `HeatCapacityGas`.
         """
-        from .databank import find
+        from .chemical.databank import find
 
         entry = find(name)
         options = {"method": "quintic", "coefficients": entry.coefficients, **kwargs}
@@ -131,3 +134,31 @@ class MLinePRTranslatedConsistent(MLineMixin, eos.PRTranslatedConsistent):
 
 class MLineSRKTranslatedConsistent(MLineMixin, eos.SRKTranslatedConsistent):
     """thermo's `SRKTranslatedConsistent` with closed-form saturation."""
+
+
+class MLinePRTranslatedTwu(MLineMixin, eos.PRTranslatedTwu):
+    """thermo's `PRTranslatedTwu` with closed-form saturation."""
+
+
+class MLineSRKTranslatedTwu(MLineMixin, eos.SRKTranslatedTwu):
+    """thermo's `SRKTranslatedTwu` with closed-form saturation."""
+
+
+class MLinePRTranslatedPoly(MLineMixin, eos.PRTranslatedPoly):
+    """thermo's `PRTranslatedPoly` with closed-form saturation."""
+
+
+class MLinePRTranslatedMathiasCopeman(MLineMixin, eos.PRTranslatedMathiasCopeman):
+    """thermo's `PRTranslatedMathiasCopeman` with closed-form saturation."""
+
+
+class MLinePRTranslatedCoqueletChapoyRichon(MLineMixin, eos.PRTranslatedCoqueletChapoyRichon):
+    """thermo's `PRTranslatedCoqueletChapoyRichon` with closed-form saturation."""
+
+
+class _SRKMathiasCopeman(Mathias_Copeman_poly_a_alpha, eos.SRKTranslated):
+    """One component of `PSRK`. The class that thermo names for that has another alpha function, and fails."""
+
+
+class MLinePSRKComponent(MLineMixin, _SRKMathiasCopeman):
+    """A pure component of `MLinePSRK`: translated SRK with the alpha function of Mathias and Copeman."""

@@ -3,10 +3,12 @@
 Stored objects name these classes by their path, so they stay in this module.
 """
 
-from thermo import eos_mix
+from typing import Any
+
+from thermo import IdealSolution, eos_mix
 
 from . import eos
-from .mixture_mixin import MLineMixtureMixin
+from .twins.mixture import MLineMixtureMixin
 
 
 class MLineSRKMIX(MLineMixtureMixin, eos_mix.SRKMIX):
@@ -99,3 +101,20 @@ class MLineSRKMIXTranslatedConsistent(MLineMixtureMixin, eos_mix.SRKMIXTranslate
     """thermo's `SRKMIXTranslatedConsistent`, with `MLineSRKTranslatedConsistent` for its pure components."""
 
     eos_pure = eos.MLineSRKTranslatedConsistent
+
+
+class MLineMSRKMIXTranslated(MLineMixtureMixin, eos_mix.MSRKMIXTranslated):
+    """thermo's `MSRKMIXTranslated`, with `MLineMSRKTranslated` for its pure components."""
+
+    eos_pure = eos.MLineMSRKTranslated
+
+
+class MLinePSRK(MLineMixtureMixin, eos_mix.PSRK):
+    """thermo's `PSRK`, with `MLinePSRKComponent` for its pure components."""
+
+    eos_pure = eos.MLinePSRKComponent
+
+    @classmethod
+    def _arguments(cls, pure: Any) -> dict[str, Any]:
+        """One component has no excess Gibbs energy."""
+        return {**super()._arguments(pure), "ge_model": IdealSolution(T=pure.T, xs=[1.0])}

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import cast
 
 import numpy as np
 from numpy.polynomial import Polynomial
 from thermo import SRK
 
+from .arguments.inputs import constant
 from .curve import table
 from .curve.family import SRK as FAMILY
 from .curve.fluid import Fluid, SoaveFluid
@@ -16,8 +16,6 @@ from .curve.jet import Jet
 from .curve.numeric import Array
 from .curve.quintic import Coefficients, Quintic, cold_equations
 from .curve.universal import universal
-from .describe import describe
-from .inputs import constant
 
 __all__ = ["Coefficients", "derive", "refit"]
 
@@ -60,7 +58,7 @@ def _derive(Tc: float, omega: float) -> Coefficients:
         rows, values = [], []
         for Tr in (Tr0, 1.0):
             t, t1, t2 = fluid.t_slopes(Tr)
-            x_M, x_t, x_tt = table.load(FAMILY).slopes(table.M, t)
+            x_M, x_t, x_tt = table.load(FAMILY).slopes(t, table.M)
             S = Jet(x_M - 1.0, x_t * t1, x_tt * t1 * t1 + x_t * t2).log()
             rows += [[Polynomial.basis(power).deriv(order)(Tr) for power in range(6)] for order in range(3)]
             values += [S.value, S.d1 / Tr, S.d2 / Tr**2]
@@ -98,7 +96,7 @@ def refit(Tc: float, omega: float) -> Coefficients:
 
     def imbalance(Tr0: float) -> float:
         point = curve.at_T(Tr0)
-        return _minimax(fluid, Tr0)[1] - abs(cold_equations(Tr0, point.theta).ln_x_G - np.log(point.x_G))
+        return _minimax(fluid, Tr0)[1] - abs(cold_equations(Tr0, point.thetas[0]).ln_x_G - np.log(point.x_G))
 
     try:
         # Eq 22 is 7 % off at t = 0.35, and exact to 1e-5 at t = 1.25.
@@ -113,7 +111,10 @@ def refit(Tc: float, omega: float) -> Coefficients:
 
 def _reduced_fluid(omega: float) -> SoaveFluid:
     """Return the SRK fluid whose T is Tr and whose P is Pr."""
-    return cast(SoaveFluid, describe(SRK(Tc=1.0, Pc=1.0, omega=omega, T=1.0, P=0.5)))
+    m = SRK(Tc=1.0, Pc=1.0, omega=omega, T=1.0, P=0.5).m
+    if not m > -1.0:
+        raise ValueError(f"omega = {omega!r} gives Soave's m = {m:.4g}. It must be above -1.")
+    return SoaveFluid(FAMILY, 1.0, 1.0, 0.0, m)
 
 
 def _minimax(fluid: Fluid, Tr0: float) -> tuple[Array, float]:

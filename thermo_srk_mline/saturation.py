@@ -3,127 +3,103 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
+from importlib import import_module
 from math import nan
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar
 
 import numpy as np
 from fluids.constants import R
-from thermo.phases import Phase as ThermoPhase
 
-from .curve.base import Curve
-from .curve.numeric import BLOCK, Values, blockwise, pointwise
-from .curve.properties import Phase, Point
-from .curve.universal import SoaveUniversal
-from .inputs import choice, numbers
-from .ranges import settle
+from .arguments.inputs import numbers
+from .arguments.ranges import at_index, off_the_curve
+from .curve.ideal_gas import IdealGas
+from .curve.numeric import BLOCK, Values, blocks, library
+from .curve.phase import speed_of_sound
+from .curve.properties import Point, Saturated
+from .curve.spinodal import spinodal
+from .results.backends import at_point, fill
+from .results.lazy import Lazy, Number, Result, warn_of_freezing
+from .results.source import MANY, Source
+from .surface.base import Surface
+from .surface.task import Task
 
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-    from .mixin import MLineMixin
-
-_Formula = Callable[["Saturation"], Values]
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V_l": "m^3/mol", "V_g": "m^3/mol"}
 #: Up to this many states keep their reduced variables between properties. More would fill the memory.
 _KEPT = 16 * BLOCK
+#: Each gives the other of T and P, V_l, V_g, and a copy of what was given.
+_STATES = {
+    "T": Task("saturation at T", lambda surface, T: (*surface.curve.states_at_T(T), T), 1, 4),
+    "P": Task("saturation at P", lambda surface, P: (*surface.curve.states_at_P(P), P), 1, 4, cost=2),
+}
 
 
-def molar_names() -> list[str]:
-    """Return the attributes that are not mass-based, in the order of a table's columns."""
-    return [name for name in UNITS if "_mass" not in name]
+def _of_both(formula: Callable[[Point], Values], unit: str, meaning: str) -> Lazy:
+    return Lazy(lambda point, _: formula(point), unit, meaning)
 
 
-class _Lazy:
-    """An attribute that is computed when it is first asked for.
+def _of_each(
+    formula: Callable[..., Values], unit: str, meaning: str, caloric: bool = False
+) -> tuple[Lazy, Lazy]:
+    """Make the liquid's and the vapour's attribute. `formula` takes the phase and, if `caloric`, the ideal gas."""
 
-    No formula reads another attribute, so changing one result in place cannot spoil the others.
-    """
+    def recipe(liquid: bool, point: Point, gas: IdealGas) -> Values:
+        phase = Saturated(point, liquid)
+        return formula(phase, gas, gas.inside(point.T)) if caloric else formula(phase)
 
-    def __init__(self, formula: _Formula, unit: str, meaning: str) -> None:
-        self.formula, self.unit, self.meaning = formula, unit, meaning
-        self.__doc__ = f"{meaning}, [{unit}]"
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-        UNITS[name] = self.unit
-
-    def __get__(self, states: Saturation | None, owner: type | None = None) -> Values:
-        if states is None:
-            return self
-        value = vars(states)[self.name] = states._shaped(self.formula(states))
-        return value
-
-    def per_mass(self) -> _Lazy:
-        """Return the same quantity with kilograms for moles."""
-        power = 1 if self.unit.startswith("mol") else -1
-        unit = self.unit.replace("mol", "kg")
-        return _Lazy(lambda states: self.formula(states) * states._molar_mass() ** power, unit, self.meaning)
-
-
-def _of_both(formula: Callable[[Point], Values], unit: str, meaning: str) -> _Lazy:
-    return _Lazy(lambda states: states._along(formula), unit, meaning)
-
-
-def _of_each(formula: Callable[[Saturation, bool], Values], unit: str, meaning: str) -> tuple[_Lazy, _Lazy]:
-    """Make the liquid's and the vapour's attribute. `formula` is told whether it is for the liquid."""
     return (
-        _Lazy(lambda states: formula(states, True), unit, f"{meaning} of the liquid"),
-        _Lazy(lambda states: formula(states, False), unit, f"{meaning} of the vapour"),
+        Lazy(partial(recipe, True), unit, f"{meaning} of the liquid", caloric),
+        Lazy(partial(recipe, False), unit, f"{meaning} of the vapour", caloric),
     )
 
 
-def _per_mass(first: _Lazy, second: _Lazy) -> tuple[_Lazy, _Lazy]:
-    return first.per_mass(), second.per_mass()
+def _per_mass(first: Lazy, second: Lazy, power: float = -1.0, unit: str = "") -> tuple[Lazy, Lazy]:
+    return first.per_mass(power, unit), second.per_mass(power, unit)
 
 
-def _eos(formula: Callable[[Phase], Values]) -> Callable[[Saturation, bool], Values]:
-    """Evaluate what the equation of state gives for a phase."""
-    return lambda states, liquid: states._along(lambda point: formula(Phase(point, liquid)))
+def _H(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return gas.part("H", T) + phase.H_dep()
 
 
-def _H(states: Saturation, liquid: bool) -> Values:
-    return states._ideal_H + _eos(Phase.H_dep)(states, liquid)
+def _U(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return gas.part("U", T) + (phase.U_dep() - R * T)
 
 
-def _U(states: Saturation, liquid: bool) -> Values:
-    return states._ideal_H + _eos(lambda phase: phase.U_dep() - R * phase.point.T)(states, liquid)
+def _S(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return gas.part("S", T) + (phase.S_dep() - R * library(T).log(phase.P))
 
 
-def _S(states: Saturation, liquid: bool) -> Values:
-    def at_pressure(phase: Phase) -> Values:
-        return phase.S_dep() - R * (np.log(phase.point.P) - ThermoPhase.LOG_P_REF_IG)
-
-    return states._ideal_S + _eos(at_pressure)(states, liquid)
+def _Cp(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return gas.Cp(T) + phase.Cp_dep()
 
 
-def _Cp(states: Saturation, liquid: bool) -> Values:
-    return states._ideal_Cp + _eos(Phase.Cp_dep)(states, liquid)
+def _Cv(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return gas.Cp(T) - R + phase.Cv_dep()
 
 
-def _Cv(states: Saturation, liquid: bool) -> Values:
-    return states._ideal_Cp - R + _eos(Phase.Cv_dep)(states, liquid)
+def _sound(phase: Saturated, gas: IdealGas, T: Values) -> Values:
+    return speed_of_sound(T, _Cv(phase, gas, T), phase.isothermal_modulus(), phase.heating())
 
 
-def _sound(states: Saturation, liquid: bool) -> Values:
-    Cv = _Cv(states, liquid)
-    if np.any(Cv <= 0.0):
-        raise ValueError(f"There is no speed of sound where Cv = {np.nanmin(Cv):.4g} J/mol/K is not above 0")
-    heating = _eos(Phase.heating_modulus)(states, liquid)
-    return np.sqrt(_eos(Phase.isothermal_modulus)(states, liquid) + heating / Cv)
+@cache
+def _task(recipe: Callable[[Point, IdealGas], Values], given: str) -> Task:
+    """Return an attribute's recipe as a task that starts from T or from P."""
+    name = next(key for key, each in vars(Saturation).items() if getattr(each, "recipe", None) is recipe)
+
+    def formula(surface: Surface, x: Values) -> tuple[Values]:
+        return (recipe(getattr(surface.curve, f"at_{given}")(x), surface.gas),)
+
+    return Task(f"{name} at {given}", formula, 1, 1, cost=2)
 
 
-def _sound_mass(states: Saturation, liquid: bool) -> Values:
-    return _sound(states, liquid) / states._molar_mass() ** 0.5
-
-
-class Saturation:
+class Saturation(Result[Number]):
     """Saturated states, as `MLineMixin.saturation` returns them.
 
     Each attribute is a float, or an array of the input's shape. Beyond T, P, V_l and V_g, each is
     computed when first asked for. ``_l`` is the liquid and ``_g`` the vapour, and derivatives follow
-    the curve. H, S and U have thermo's reference state: the ideal gas at 298.15 K and 101325 Pa.
+    the curve. H, S and U have the twin's `reference` state, by default thermo's: the ideal gas at
+    298.15 K and 101325 Pa.
 
     Attributes
     ----------
@@ -137,10 +113,10 @@ class Saturation:
         The method that was used, [-]
     """
 
-    T: Values
-    P: Values
-    V_l: Values
-    V_g: Values
+    _units: ClassVar[dict[str, str]] = UNITS
+    _shown = ("T", "P", "V_l", "V_g")
+    V_l: Number
+    V_g: Number
 
     V_mline = _of_both(Point.V_mline, "m^3/mol", "The cubic's middle root")
     Hvap = _of_both(Point.Hvap, "J/mol", "Enthalpy of vaporisation")
@@ -148,24 +124,30 @@ class Saturation:
     d2P_dT2 = _of_both(Point.d2P_dT2, "Pa/K^2", "Second derivative of the saturation pressure")
     phi = _of_both(Point.phi, "-", "Fugacity coefficient of both phases")
     diameter = _of_both(Point.diameter, "mol/m^3", "Mean of the two densities")
-    rho_l, rho_g = _of_each(_eos(Phase.rho), "mol/m^3", "Density")
-    Z_l, Z_g = _of_each(_eos(Phase.Z), "-", "Compressibility factor")
-    H_dep_l, H_dep_g = _of_each(_eos(Phase.H_dep), "J/mol", "Departure enthalpy")
-    S_dep_l, S_dep_g = _of_each(_eos(Phase.S_dep), "J/mol/K", "Departure entropy")
-    Cp_dep_l, Cp_dep_g = _of_each(_eos(Phase.Cp_dep), "J/mol/K", "Departure Cp")
-    Cv_dep_l, Cv_dep_g = _of_each(_eos(Phase.Cv_dep), "J/mol/K", "Departure Cv")
-    dV_l_dT, dV_g_dT = _of_each(_eos(Phase.dV_dT), "m^3/mol/K", "dV/dT")
-    d2V_l_dT2, d2V_g_dT2 = _of_each(_eos(Phase.d2V_dT2), "m^3/mol/K^2", "d²V/dT²")
-    H_l, H_g = _of_each(_H, "J/mol", "Enthalpy")
-    S_l, S_g = _of_each(_S, "J/mol/K", "Entropy")
-    U_l, U_g = _of_each(_U, "J/mol", "Internal energy")
-    Cp_l, Cp_g = _of_each(_Cp, "J/mol/K", "Isobaric heat capacity")
-    Cv_l, Cv_g = _of_each(_Cv, "J/mol/K", "Isochoric heat capacity")
-    speed_of_sound_l, speed_of_sound_g = _of_each(_sound, "m*kg^0.5/s/mol^0.5", "Molar speed of sound")
+    rho_l, rho_g = _of_each(Saturated.rho, "mol/m^3", "Density")
+    Z_l, Z_g = _of_each(Saturated.Z, "-", "Compressibility factor")
+    H_dep_l, H_dep_g = _of_each(Saturated.H_dep, "J/mol", "Departure enthalpy")
+    S_dep_l, S_dep_g = _of_each(Saturated.S_dep, "J/mol/K", "Departure entropy")
+    Cp_dep_l, Cp_dep_g = _of_each(Saturated.Cp_dep, "J/mol/K", "Departure Cp")
+    Cv_dep_l, Cv_dep_g = _of_each(Saturated.Cv_dep, "J/mol/K", "Departure Cv")
+    dV_l_dT, dV_g_dT = _of_each(Saturated.dV_dT, "m^3/mol/K", "dV/dT")
+    d2V_l_dT2, d2V_g_dT2 = _of_each(Saturated.d2V_dT2, "m^3/mol/K^2", "d²V/dT²")
+    H_l, H_g = _of_each(_H, "J/mol", "Enthalpy", caloric=True)
+    S_l, S_g = _of_each(_S, "J/mol/K", "Entropy", caloric=True)
+    U_l, U_g = _of_each(_U, "J/mol", "Internal energy", caloric=True)
+    Cp_l, Cp_g = _of_each(_Cp, "J/mol/K", "Isobaric heat capacity", caloric=True)
+    Cv_l, Cv_g = _of_each(_Cv, "J/mol/K", "Isochoric heat capacity", caloric=True)
+    speed_of_sound_l, speed_of_sound_g = _of_each(
+        _sound, "m*kg^0.5/s/mol^0.5", "Molar speed of sound", caloric=True
+    )
+    V_spinodal_l = _of_both(lambda point: spinodal(point, True)[0], "m^3/mol", "Greatest volume of a liquid")
+    V_spinodal_g = _of_both(lambda point: spinodal(point, False)[0], "m^3/mol", "Least volume of a vapour")
+    P_spinodal_l = _of_both(lambda point: spinodal(point, True)[1], "Pa", "Least pressure of a liquid")
+    P_spinodal_g = _of_both(lambda point: spinodal(point, False)[1], "Pa", "Greatest pressure of a vapour")
 
-    V_mass_l, V_mass_g = _per_mass(*_of_each(_eos(Phase.V), "m^3/mol", "Volume"))
-    Hvap_mass, diameter_mass = _per_mass(Hvap, diameter)
-    rho_mass_l, rho_mass_g = _per_mass(rho_l, rho_g)
+    V_mass_l, V_mass_g = _per_mass(*_of_each(Saturated.V, "m^3/mol", "Volume"))
+    Hvap_mass, diameter_mass = Hvap.per_mass(), diameter.per_mass(1.0)
+    rho_mass_l, rho_mass_g = _per_mass(rho_l, rho_g, 1.0)
     H_dep_mass_l, H_dep_mass_g = _per_mass(H_dep_l, H_dep_g)
     S_dep_mass_l, S_dep_mass_g = _per_mass(S_dep_l, S_dep_g)
     Cp_dep_mass_l, Cp_dep_mass_g = _per_mass(Cp_dep_l, Cp_dep_g)
@@ -175,38 +157,80 @@ class Saturation:
     U_mass_l, U_mass_g = _per_mass(U_l, U_g)
     Cp_mass_l, Cp_mass_g = _per_mass(Cp_l, Cp_g)
     Cv_mass_l, Cv_mass_g = _per_mass(Cv_l, Cv_g)
-    speed_of_sound_mass_l, speed_of_sound_mass_g = _of_each(_sound_mass, "m/s", "Speed of sound")
+    speed_of_sound_mass_l, speed_of_sound_mass_g = _per_mass(speed_of_sound_l, speed_of_sound_g, -0.5, "m/s")
+    V_spinodal_mass_l, V_spinodal_mass_g = _per_mass(V_spinodal_l, V_spinodal_g)
 
-    def __init__(self, eos: MLineMixin, T: Values, P: Values, method: str, backend: str, errors: str) -> None:
-        if (T is None) == (P is None):
-            raise ValueError("saturation needs exactly one of T and P")
-        self._eos, self.method, self._name = eos, eos._check_method(method), "T" if P is None else "P"
-        choice(errors, "errors", ("raise", "nan"))
-        given = numbers(T if P is None else P, self._name)
-        self._given, *results = self._states(given, choice(backend, "backend", ("numpy", "numba")))
-        if errors == "raise":
-            settle(self._curve, self._name, given, results)
-        other, self.V_l, self.V_g = results
-        self.T, self.P = (self._given, other) if P is None else (other, self._given)
-        self._protect()
+    def __init__(
+        self,
+        source: Source,
+        name: str,
+        given: Any,
+        method: str,
+        backend: str,
+        errors: str,
+        quiet: bool = False,
+    ) -> None:
+        """Find the states at `given` values of T or P, which `name` names. If `quiet`, ignore the triple point."""
+        x = numbers(given, name)
+        if backend == "numba" and method != "universal":
+            import_module(".numba", __package__)  # Nothing is compiled, but a missing extra is still named.
+        self._begin(source, name, x, method, backend, errors)
+        surface, task = self._surface, _STATES[name]
+        if isinstance(x, float):
+            other, V_l, V_g, x = at_point(task, surface, self._backend, x)
+            missing = not V_l > 0.0
+        else:  # Rows of one array, because separate arrays cost several times as much in page faults.
+            other, V_l, V_g, copied = rows = list(np.empty((4, x.size)))
+            missing = (
+                fill(task, surface, self._backend, [x.ravel()], rows) or surface.fluid.c >= surface.fluid.b
+            )
+            x = copied
+        if missing:
+            other, V_l, V_g = self._without_missing(x, other, V_l, V_g)
+        T, P = (x, other) if name == "T" else (other, x)
+        self._keep(T, P, V_l, V_g)
+        if (substance := source.substance) and substance.Tt and not quiet:
+            coldest = (
+                T
+                if isinstance(T, float)
+                else np.fmin.reduce(self._temperatures() if missing else T, initial=np.inf)
+            )
+            if coldest < substance.Tt and np.any(V_l > 0.0):
+                warn_of_freezing(substance.name, substance.Tt, coldest)
 
-    @property
-    def _curve(self) -> Curve:
-        return self._eos._curve if self.method == self._eos.method else self._eos._curve_for(self.method)
+    def _begin(self, source: Source, name: str, x: Values, method: str, backend: str, errors: str) -> None:
+        self._source, self._name, self.method, self._errors = source, name, method, errors
+        self._shape = None if isinstance(x, float) else x.shape
+        self._backend = backend if method == "universal" else "numpy"
+        self._tabulated = self._backend == "numba" or (self._shape is not None and x.size > MANY)
+        self._surface = source.surface(method, self._tabulated, False)
 
-    def _states(self, given: Values, backend: str) -> Sequence[Values]:
-        """Return a copy of what was given, the other of T and P, V_l and V_g."""
-        curve, name = self._curve, self._name
-        if backend == "numba":
-            from .numba import kernels
-        if isinstance(given, float):
-            return given, *getattr(curve.scalar, f"states_at_{name}")(given)
-        if backend == "numba" and isinstance(curve, SoaveUniversal):
-            results = kernels.states(curve, name, given.ravel())
-        else:
-            states = getattr(curve, f"states_at_{name}")
-            results = blockwise(lambda block: (block, *states(block)), given.ravel(), 4)
-        return [result.reshape(given.shape) for result in results]
+    def _without_missing(self, x: Values, *found: Values) -> Sequence[Values]:
+        """Raise for the first point that has no state, or make all of its results NaN."""
+        missing = np.flatnonzero(np.logical_not(found[1] > 0.0) & (x == x))
+        if missing.size and self._errors == "raise":
+            value = float(np.ravel(x)[missing[0]])
+            raise off_the_curve(self._surface.fluid, self._name, value, at_index(missing[0], self._shape))
+        if isinstance(x, float):
+            return nan, nan, nan
+        for values in found:
+            values[missing] = nan
+        return found
+
+    def _keep(self, *values: Values) -> None:
+        """Keep T, P, V_l and V_g. The given one is made read-only: all later properties are computed from it."""
+        if self._shape is not None:
+            values = tuple(each.reshape(self._shape) for each in values)
+            values["TP".index(self._name)].flags.writeable = False
+        self.T, self.P, self.V_l, self.V_g = values
+        self._given = values["TP".index(self._name)]
+        if self._shape is not None:
+            self._given = self._given.ravel()
+        if self._surface.fluid.c >= self._surface.fluid.b:  # The formulas would go on with a negative volume.
+            self._given = self._given + 0.0 * (values[2] if self._shape is None else values[2].ravel())
+
+    def _temperatures(self) -> Values:
+        return np.ravel(self.T) + 0.0 * np.ravel(self.V_l)
 
     @cached_property
     def _points(self) -> Sequence[Point]:
@@ -214,109 +238,38 @@ class Saturation:
         return list(self._each_block())
 
     def _each_block(self) -> Iterator[Point]:
-        given, curve = self._given, self._curve
-        if isinstance(given, float):
-            yield getattr(curve.scalar, f"at_{self._name}")(given)
-            return
-        for start in range(0, given.size, BLOCK):
-            yield getattr(curve, f"at_{self._name}")(given.ravel()[start : start + BLOCK])
+        if self._shape is None:
+            return iter([getattr(self._surface.for_floats.curve, f"at_{self._name}")(self._given)])
+        at = getattr(self._surface.curve, f"at_{self._name}")
+        return (at(self._given[block]) for block in blocks(self._given.size))
 
-    def _along(self, formula: Callable[[Point], Values]) -> Values:
-        """Evaluate `formula` at every state. An array comes back flat."""
-        if isinstance(self._given, float):
-            return formula(self._points[0])
-        result = np.empty(self._given.size)
+    def _compute(self, attribute: Lazy) -> Values:
+        if attribute.caloric and self._caloric is None:
+            self._caloric = self._source.surface(self.method, self._tabulated, True)
+        surface, given = self._caloric or self._surface, self._given
+        if self._shape is None:
+            if self._backend == "numba":
+                return at_point(_task(attribute.recipe, self._name), surface, "numba", given)[0]
+            return attribute.recipe(self._points[0], surface.gas)
+        result = np.empty(given.size)
+        if self._backend == "numba":
+            fill(_task(attribute.recipe, self._name), surface, "numba", [given], [result])
+            return result
         with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
-            for i, point in enumerate(self._points if result.size <= _KEPT else self._each_block()):
-                result[i * BLOCK : (i + 1) * BLOCK] = formula(point)
+            points = self._points if given.size <= _KEPT else self._each_block()
+            for block, point in zip(blocks(given.size), points, strict=True):
+                result[block] = attribute.recipe(point, surface.gas)
         return result
-
-    def _shaped(self, value: Values) -> Values:
-        return float(value) if isinstance(self._given, float) else value.reshape(self._given.shape)
-
-    def _molar_mass(self) -> float:
-        """[kg/mol]"""
-        if self._eos.MW is None:
-            raise ValueError(
-                "Mass-based values need the molar mass: pass MW= (in g/mol) or use from_chemical"
-            )
-        return 1e-3 * self._eos.MW
-
-    def _ideal(self, method: str, *reference: float) -> Values:
-        """Call a method of thermo's `HeatCapacityGas` at each temperature."""
-        heat_capacity = self._eos.HeatCapacityGas
-        if heat_capacity is None:
-            raise ValueError(
-                "H, S, U, Cp, Cv and the speed of sound need an ideal-gas Cp, and this fluid has none. Pass "
-                "HeatCapacityGas=thermo.HeatCapacityGas(...) to the constructor or to from_chemical. "
-                "The departures (H_dep_l, Cp_dep_l and so on) need none."
-            )
-
-        def at(T: float) -> tuple[float]:
-            value = getattr(heat_capacity, method)(*reference, T) if T == T else nan
-            if value is None:
-                raise ValueError(f"The ideal-gas Cp (method {heat_capacity.method}) has no value at {T!r} K")
-            return (value,)
-
-        # D makes the temperature of a missing state NaN.
-        return pointwise(at, self._along(lambda point: point.T + 0.0 * point.D), 1)[0]
-
-    @cached_property
-    def _ideal_Cp(self) -> Values:
-        return self._ideal("T_dependent_property")
-
-    @cached_property
-    def _ideal_H(self) -> Values:
-        return self._ideal("T_dependent_property_integral", ThermoPhase.T_REF_IG)
-
-    @cached_property
-    def _ideal_S(self) -> Values:
-        return self._ideal("T_dependent_property_integral_over_T", ThermoPhase.T_REF_IG)
-
-    def to_dataframe(self, columns: Sequence[str] | None = None) -> DataFrame:
-        """Return a table with a row for each state, in the order of ``ravel``.
-
-        `columns` are names of attributes. By default they are all the molar ones that the fluid has
-        the data for. The table's ``attrs["units"]`` gives their units.
-        """
-        from pandas import DataFrame
-
-        if columns is None:
-            columns = molar_names()
-            if self._eos.HeatCapacityGas is None:
-                columns = columns[: columns.index("H_l")]
-        elif isinstance(columns, str):
-            columns = [columns]
-        table = DataFrame(
-            {name: np.ravel(getattr(self, choice(name, "a column", UNITS))) for name in columns}
-        )
-        table.attrs["units"] = {name: UNITS[name] for name in table.columns}
-        return table
 
     def __getstate__(self) -> dict[str, Any]:
         stored = {name: getattr(self, name) for name in ("T", "P", "V_l", "V_g", "method")}
-        return {**stored, "eos": self._eos, "given": self._name}
+        options = {"given": self._name, "backend": self._backend, "errors": self._errors}
+        return {**stored, **options, "eos": self._source.stored(self._caloric)}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        vars(self).update({name: stored[name] for name in ("T", "P", "V_l", "V_g", "method")})
-        self._eos, self._name, self._given = stored["eos"], stored["given"], stored[stored["given"]]
-        self._protect()
-
-    def _protect(self) -> None:
-        """Make the given array read-only: all later properties are computed from it."""
-        if not isinstance(self._given, float):
-            self._given.flags.writeable = False
+        name, backend, errors = stored["given"], stored.get("backend", "numpy"), stored.get("errors", "raise")
+        self._begin(stored["eos"]._model, name, stored[name], stored["method"], backend, errors)
+        self._keep(*(stored[key] for key in self._shown))
 
     def __repr__(self) -> str:
-        substance = self._eos.substance
-        fluid = f"{substance.name}, " if substance else ""
-        lines = [f"Saturation({fluid}{type(self._eos).__name__}, method={self.method!r})"]
-        for name in ("T", "P", "V_l", "V_g"):
-            values = np.array2string(
-                np.asarray(getattr(self, name)),
-                formatter={"float": "{:.7g}".format},
-                threshold=6,
-                prefix=" " * 8,
-            )
-            lines.append(f"  {name:<3} = {values} {UNITS[name]}")
-        return "\n".join(lines)
+        return self._described(f"method={self.method!r}")

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-from .curve.numeric import Array, Values
-from .inputs import numbers
-
-if TYPE_CHECKING:
-    from .mixin import MLineMixin
-    from .saturation import Saturation
+from .arguments.inputs import numbers
+from .curve.numeric import Array
+from .results.source import Source
+from .saturation import Saturation
 
 #: The paper's 70 reduced temperatures, and seven more toward the critical point.
 DEFAULT_TR = np.concatenate([np.arange(30, 100) / 100, 1.0 - np.logspace(-3, -9, 7)])
@@ -48,17 +46,22 @@ def deviations(exact: Saturation, P: Array, V_l: Array, V_g: Array, Tsat: Array)
     return {key: np.abs(value - true) / true for key, (value, true) in pairs.items()}
 
 
-def method_deviations(eos: MLineMixin, exact: Saturation, method: str) -> dict[str, Array]:
-    """Return the `deviations` of one of `eos`'s methods."""
-    found = eos.saturation(T=exact.T, method=method)
-    return deviations(exact, found.P, found.V_l, found.V_g, eos.saturation(P=exact.P, method=method).T)
+def saturated(source: Source, name: str, given: Any, method: str | None = None) -> Saturation[Array]:
+    """Return saturated states for a check or a picture, where the triple point does not matter."""
+    return Saturation(source, name, given, method or source.method, source.backend, "raise", quiet=True)
 
 
-def validate(eos: MLineMixin, T: Values, method: str) -> Validation:
-    """Compare one of `eos`'s methods with the exact solver."""
-    T = np.ravel(DEFAULT_TR * eos.Tc if T is None else numbers(T, "T"))
+def method_deviations(source: Source, exact: Saturation, method: str) -> dict[str, Array]:
+    """Return the `deviations` of one method."""
+    found = saturated(source, "T", exact.T, method)
+    return deviations(exact, found.P, found.V_l, found.V_g, saturated(source, "P", exact.P, method).T)
+
+
+def validate(source: Source, T: Any, method: str) -> Validation:
+    """Compare one method with the exact solver."""
+    T = np.ravel(DEFAULT_TR * source.Tc if T is None else numbers(T, "T"))
     if not T.size:
         raise ValueError("validate needs at least one temperature")
-    errors = method_deviations(eos, eos.saturation(T=T, method="exact"), method)
+    errors = method_deviations(source, saturated(source, "T", T, "exact"), method)
     worst = {key: float(error.max()) for key, error in errors.items()}
     return Validation(method, T.size, worst, {key: float(error.mean()) for key, error in errors.items()})

@@ -3,8 +3,9 @@
 import numpy as np
 
 from tests.oracle import Oracle, error
-from thermo_srk_mline import MLinePR, MLineSRK, databank, quintic
-from thermo_srk_mline.reference_data import reference
+from thermo_srk_mline import MLinePR, MLineSRK, quintic
+from thermo_srk_mline.chemical import databank
+from thermo_srk_mline.chemical.reference_data import reference
 
 
 class PaperSRK(MLineSRK):

@@ -1,8 +1,8 @@
-"""Speed as a ratio to each peer, with accuracy beside it: ``python -m tests.benchmarks.speed``.
+"""Speed as a ratio to each peer: ``python -m tests.benchmarks.speed [SECTION ...]``.
 
 It needs the extra ``bench``. The two contenders of a row take turns, and the ratio is the median over
-the turns. An error is the worst relative one against the exact solver, on the inputs that were timed
-(the first 300, for arrays).
+the turns. A row that falls short of the project's target says so. Arrays are unsorted, and every result
+that a row names is read.
 """
 
 import os
@@ -11,29 +11,32 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
-from time import perf_counter
+from functools import partial
 
 import CoolProp
+import numba
 import numpy as np
 import teqp
 import thermo
 
 import thermo_srk_mline as mline
+from tests.benchmarks.harness import duration, header, looped, race, row, worst
 from tests.flashers import activity_flasher, cubic_flasher
 
 ETHANE = {"Tc": 305.4, "Pc": 48.8e5, "omega": 0.099}
-SCALAR_TARGETS = {
-    "Psat": 1.8,
-    "V_l_sat": 4,
-    "V_g_sat": 4,
-    "Tsat": 4,
-    "dPsat_dT": 1.5,
-    "Hvap": 4,
-    "phi_sat": 15,
-    "dphi_sat_dT": 12,
-    "d2phi_sat_dT2": 12,
+#: Each method's targets against thermo, with NumPy and with numba.
+SCALARS = {
+    "Psat": (2.1, 4),
+    "V_l_sat": (4.9, None),
+    "Tsat": (6, 30),
+    "dPsat_dT": (1.5, None),
+    "Hvap": (4, None),
+    "phi_sat": (15, None),
+    "d2phi_sat_dT2": (12, None),
 }
-OTHER_METHODS = [f"d{X}_dep_dT_sat_{phase}" for X in "HS" for phase in "lg"]
+BACKENDS = ("numpy", "numba")
+#: The two alpha functions of the array rows, and the share of each target that they must reach.
+TWINS = (("PR", mline.MLinePR, 1.0), ("Twu", mline.MLinePRTranslatedConsistent, 0.5))
 CHECKED = 300
 
 
@@ -41,187 +44,272 @@ def temperatures(count, Tc=ETHANE["Tc"]):
     return Tc * np.random.default_rng(0).uniform(0.35, 0.999, count)
 
 
-def seconds(work):
-    start = perf_counter()
-    work()
-    return perf_counter() - start
+def reading(result, names):
+    return [getattr(result, name) for name in names.split()]
 
 
-def race(peer, ours, turns):
-    """Return the median times of `peer` and `ours`, and their median ratio."""
-    peer(), ours()
-    times = np.array([(seconds(peer), seconds(ours)) for _ in range(turns)])
-    return *np.median(times, axis=0), np.median(times[:, 0] / times[:, 1])
-
-
-def duration(seconds):
-    size, unit = next(each for each in ((1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")) if seconds >= each[0])
-    return f"{seconds / size:.3g} {unit}"
-
-
-def worst(values, exact):
-    return f"{np.max(np.abs(np.divide(values, exact) - 1)):.0e}"
-
-
-def header(title):
-    print(f"\n{title}\n\n| Work | Peer | Ours | Ratio | Target | Peer's error | Our error |\n|{'---|' * 7}")
-
-
-def row(work, peer, ours, count, target=None, errors=("", ""), turns=21):
-    *times, ratio = race(peer, ours, turns)
-    peer_time, our_time = (duration(each / count) for each in times)
-    goal = "" if target is None else f"{target}×" + (" MISSED" if ratio < target else "")
-    print(f"| {work} | {peer_time} | {our_time} | {ratio:.3g}× | {goal} | {errors[0]} | {errors[1]} |")
-
-
-def looped(function, inputs):
-    return lambda: [function(each) for each in inputs]
-
-
-def scalars(name):
-    header(f"Scalars against thermo.{name}")
-    classes = getattr(thermo, name), getattr(mline, f"MLine{name}")
-    pair = [cls(**ETHANE, T=220.0, P=1e5) for cls in classes]
-    exact, T = classes[1](**ETHANE, T=220.0, P=1e5, method="exact"), temperatures(CHECKED).tolist()
-    for method, target in SCALAR_TARGETS.items():
+def scalars():
+    header("Scalars against thermo.SRK (the error is against the exact solver)")
+    theirs = thermo.SRK(**ETHANE, T=220.0, P=1e5)
+    exact, T = mline.MLineSRK(**ETHANE, T=220.0, P=1e5, method="exact"), temperatures(CHECKED).tolist()
+    ours = {backend: mline.MLineSRK(**ETHANE, T=220.0, P=1e5, backend=backend) for backend in BACKENDS}
+    for method, targets in SCALARS.items():
         inputs = exact.Psat(T).tolist() if method == "Tsat" else T
-        true = getattr(exact, method)(inputs)
-        errors = [worst(looped(getattr(eos, method), inputs)(), true) for eos in pair]
+        for (backend, eos), target in zip(ours.items(), targets, strict=True):
+            error = worst(looped(getattr(eos, method), inputs)(), getattr(exact, method)(inputs))
+            both = (looped(getattr(each, method), 5 * inputs) for each in (theirs, eos))
+            row(f"`{method}`, {backend}", *both, 5 * len(T), target, error)
+    hot = [2 * ETHANE["Tc"] - each for each in T]
+    row("`Psat` above Tc, numpy", looped(theirs.Psat, hot), looped(ours["numpy"].Psat, hot), len(hot))
+
+    def build(cls, T):
+        return cls(Tc=305.4, Pc=48.8e5, omega=0.099, T=T, P=1e5).T
+
+    def fit(cls, omega):
+        return cls(Tc=305.4, Pc=48.8e5, omega=omega, T=220.0, P=1e5).Psat(220.0)
+
+    omegas = np.random.default_rng(0).uniform(0.0, 0.5, 1500).tolist()
+    for label, work, inputs, target in (
+        ("Constructing", build, 5 * T, 0.9),
+        ("A new fluid and one `Psat`", fit, omegas, 0.7),
+    ):
         row(
-            f"`{method}`",
-            *(looped(getattr(eos, method), 5 * inputs) for eos in pair),
+            label,
+            *(looped(partial(work, cls), inputs) for cls in (thermo.SRK, mline.MLineSRK)),
+            len(inputs),
+            target,
+            turns=41,
+        )
+
+    header("Scalars against other peers")
+    densities = teqp.canonical_SRK(*([value] for value in ETHANE.values())).superanc_rhoLV
+    for (backend, eos), target in zip(ours.items(), (0.3, 1.1), strict=True):
+        row(
+            f"`V_l_sat` against teqp, {backend}",
+            looped(densities, 5 * T),
+            looped(eos.V_l_sat, 5 * T),
             5 * len(T),
             target,
-            errors,
         )
-    builders = [
-        looped(lambda T, cls=cls: cls(Tc=305.4, Pc=48.8e5, omega=0.099, T=T, P=1e5).T, 5 * T)
-        for cls in classes
-    ]
-    row("Constructing", *builders, 5 * len(T), 0.9, turns=61)
-
-
-def arrays(name):
-    header(f"{name}, a point of 10⁶ unsorted ones, against teqp in a loop (which gives no P)")
-    eos = getattr(mline, f"MLine{name}")(**ETHANE, T=220.0, P=1e5)
-    model = getattr(teqp, f"canonical_{name}")(*([value] for value in ETHANE.values()))
-    T = temperatures(10**6)
-    listed, exact = T.tolist(), eos.saturation(T=T[:CHECKED], method="exact")
-    true = exact.P, exact.V_l, exact.V_g
-
-    def peer():
-        densities = model.superanc_rhoLV
-        for each in listed:
-            densities(each)
-
-    peer_error = worst(1 / np.transpose(looped(model.superanc_rhoLV, listed[:CHECKED])()), true[1:])
-    for backend, target in (("numpy", 8), ("numba", 40)):
-        sat = eos.saturation(T=T[:CHECKED], backend=backend)
-        errors = peer_error, worst((sat.P, sat.V_l, sat.V_g), true)
-        row(
-            f"Given T, {backend}",
-            peer,
-            lambda b=backend: eos.saturation(T=T, backend=b),
-            T.size,
-            target,
-            errors,
-            11,
-        )
-    P = eos.Psat(T)
-    exact = eos.saturation(P=P[:CHECKED], method="exact")
-    for backend in ("numpy", "numba"):
-        sat = eos.saturation(P=P[:CHECKED], backend=backend)
-        errors = "(given T)", worst((sat.T, sat.V_l, sat.V_g), (exact.T, exact.V_l, exact.V_g))
-        row(
-            f"Given P, {backend}",
-            peer,
-            lambda b=backend: eos.saturation(P=P, backend=b),
-            T.size,
-            None,
-            errors,
-            5,
-        )
-    few, liquid, gas = listed[:2000], eos.V_l_sat, eos.V_g_sat
-    errors = peer_error, worst(np.transpose([(liquid(T), gas(T)) for T in few[:CHECKED]]), true[1:])
+    tens, Psat = list(np.reshape(T, (-1, 10))), ours["numpy"].Psat
     row(
-        "Scalar V_l and V_g",
-        looped(model.superanc_rhoLV, few),
-        lambda: [(liquid(T), gas(T)) for T in few],
-        len(few),
-        None,
-        errors,
+        "`Psat` of an array of ten, against ten scalar calls",
+        looped(Psat, T),
+        looped(Psat, tens),
+        len(tens),
+        0.5,
     )
 
 
-def coolprop():
-    header("SRK, a point of 10⁵ unsorted ones, against CoolProp's SRK in a loop")
-    state = CoolProp.AbstractState("SRK", "Ethane")
-    eos = mline.MLineSRK(state.T_critical(), state.p_critical(), state.acentric_factor(), T=220.0, P=1e5)
+def arrays():
+    header("P or T, V_l and V_g, for each of 10⁶ points, against teqp's PR in a loop over T")
+    densities = teqp.canonical_PR(*([value] for value in ETHANE.values())).superanc_rhoLV
+    T = temperatures(10**6)
+    listed = T[:200_000].tolist()
 
-    def one(T):
+    def peer():
+        for each in listed:
+            densities(each)
+
+    for label, cls, share in TWINS:
+        eos = cls(**ETHANE, T=220.0, P=1e5)
+        for name, given, names, targets in (
+            ("T", T, "P V_l V_g", (8, 60)),
+            ("P", eos.Psat(T), "T V_l V_g", (3.5, 20)),
+        ):
+            true = reading(eos.saturation(**{name: given[:CHECKED]}, method="exact"), names)
+            for backend, target in zip(BACKENDS, targets, strict=True):
+
+                def ours(eos=eos, options={name: given, "backend": backend}, names=names):  # noqa: B006
+                    return reading(eos.saturation(**options), names)
+
+                error = worst([each[:CHECKED] for each in ours()], true)
+                row(
+                    f"Given {name}, {label}, {backend}",
+                    peer,
+                    ours,
+                    T.size,
+                    target * share,
+                    error,
+                    11,
+                    len(listed),
+                )
+
+    header("P and both phases' V, H, S and Cp, for each of 10⁵ points, against CoolProp's PR in a loop")
+    state = CoolProp.AbstractState("PR", "Propane")
+    T = temperatures(10**5, state.T_critical())
+
+    def coolprop(T):
         state.update(CoolProp.QT_INPUTS, 0.0, T)
-        return state.p(), 1 / state.rhomolar(), 1 / state.saturated_vapor_keyed_output(CoolProp.iDmolar)
+        liquid = state.p(), state.rhomolar(), state.hmolar(), state.smolar(), state.cpmolar()
+        state.update(CoolProp.QT_INPUTS, 1.0, T)
+        return liquid, state.rhomolar(), state.hmolar(), state.smolar(), state.cpmolar()
 
-    T = temperatures(10**5, eos.Tc)
-    exact, sat = (eos.saturation(T=T[:CHECKED], method=method) for method in ("exact", "universal"))
-    true = exact.P, exact.V_l, exact.V_g
-    errors = worst(np.transpose(looped(one, T[:CHECKED])()), true), worst((sat.P, sat.V_l, sat.V_g), true)
-    row("Given T, numpy", looped(one, T.tolist()), lambda: eos.saturation(T=T), T.size, None, errors, 5)
+    for label, cls, share in TWINS:
+        eos = cls.from_chemical("propane")
+        for backend, target in zip(BACKENDS, (6, 40), strict=True):
+
+            def table(eos=eos, backend=backend):
+                return reading(eos.saturation(T=T, backend=backend), "P V_l V_g H_l H_g S_l S_g Cp_l Cp_g")
+
+            row(
+                f"{label}, {backend}",
+                looped(coolprop, T[:10_000].tolist()),
+                table,
+                T.size,
+                target * share,
+                peer_count=10_000,
+            )
+
+
+def mixed_states(eos, count):
+    """Return states of which a third are two-phase, and the rest liquid, vapour or supercritical."""
+    rng = np.random.default_rng(0)
+    wet = eos.state(T=eos.Tc * rng.uniform(0.5, 0.98, count), VF=rng.uniform(0.0, 1.0, count))
+    dry = eos.state(T=eos.Tc * rng.uniform(0.5, 1.6, count), P=eos.Pc * 10 ** rng.uniform(-1.7, 0.5, count))
+    chosen = rng.permutation(count) % 3 == 0
+    return eos.state(T=np.where(chosen, wet.T, dry.T), V=np.where(chosen, wet.V, dry.V))
+
+
+def coolprop_loop(backend, pair, states, count=3000):
+    """Return CoolProp's loop over its own states at the same T and P, or T and VF."""
+    state, inputs = CoolProp.AbstractState(backend, "Propane"), []
+    code, keys = {
+        "P H": (CoolProp.HmolarP_INPUTS, (CoolProp.iHmolar, CoolProp.iP)),
+        "P S": (CoolProp.PSmolar_INPUTS, (CoolProp.iP, CoolProp.iSmolar)),
+        "U V": (CoolProp.DmolarUmolar_INPUTS, (CoolProp.iDmolar, CoolProp.iUmolar)),
+        "H S": (CoolProp.HmolarSmolar_INPUTS, (CoolProp.iHmolar, CoolProp.iSmolar)),
+        "T P": (CoolProp.PT_INPUTS, (CoolProp.iP, CoolProp.iT)),
+    }[pair]
+
+    def one(given):
+        state.update(code, *given)
+        return state.T(), state.p(), state.rhomolar()
+
+    for T, P, VF, phase in zip(states.T, states.P, states.VF, states.phase, strict=True):
+        if len(inputs) < count and not (phase == "VL" and pair == "T P"):
+            try:  # The few that it fails on are left out.
+                state.update(*((CoolProp.QT_INPUTS, VF, T) if phase == "VL" else (CoolProp.PT_INPUTS, P, T)))
+                one(given := [state.keyed_output(key) for key in keys])
+                inputs.append(given)
+            except ValueError:
+                pass
+    return looped(one, inputs), len(inputs)
+
+
+def states():
+    header("T, P and V of propane, for each of 2·10⁵ states, against CoolProp in a loop (the error is in T)")
+    for pair, peer_backend, targets in (
+        ("P H", "PR", (10, 40)),
+        ("P S", "PR", (10, 40)),
+        ("U V", "HEOS", (6, 25)),
+        ("T P", "PR", (4, 15)),
+        ("H S", "HEOS", (0, 0)),
+    ):
+        for label, cls, share in TWINS:
+            eos = cls.from_chemical("propane")
+            mixed = mixed_states(eos, 300_000 if pair == "T P" else 200_000)
+            peer, peer_count = coolprop_loop(peer_backend, pair, mixed, 500 if pair == "H S" else 3000)
+            kept = mixed.phase != "VL" if pair == "T P" else slice(None)
+            specs = {name: getattr(mixed, name)[kept] for name in pair.split()}
+            for backend, target in zip(BACKENDS, targets, strict=True):
+
+                def ours(eos=eos, specs=specs, backend=backend):
+                    return reading(eos.state(**specs, backend=backend), "T P V")
+
+                error = "" if pair == "T P" else worst(ours()[0], mixed.T)
+                name = f"({pair.replace(' ', ', ')}) against {peer_backend}, {label}, {backend}"
+                row(name, peer, ours, mixed.T[kept].size, target * share, error, 7, peer_count)
+
+    header("One (P, H) state of that mix")
+    flasher = cubic_flasher(thermo.FlashPureVLS, thermo.PRMIX, "propane")
+    for label, cls, share in TWINS:
+        mixed = mixed_states(cls.from_chemical("propane"), 300)
+        given = list(zip(mixed.P.tolist(), mixed.H.tolist(), strict=True))
+        coolprop, count = coolprop_loop("PR", "P H", mixed)
+        for backend, name, peer, peer_count, target in (
+            (
+                "numpy",
+                "thermo's flash",
+                looped(lambda x: flasher.flash(P=x[0], H=x[1]).V(), given),
+                len(given),
+                5 * share,
+            ),
+            ("numpy", "CoolProp's PR", coolprop, count, None),
+            ("numba", "CoolProp's PR", coolprop, count, 3 * share),
+        ):
+            eos = cls.from_chemical("propane", backend=backend)
+
+            def one(x, eos=eos):
+                state = eos.state(P=x[0], H=x[1])
+                return state.T, state.P, state.V
+
+            row(
+                f"Against {name}, {label}, {backend}",
+                peer,
+                looped(one, given),
+                len(given),
+                target,
+                peer_count=peer_count,
+            )
 
 
 def flashes():
-    header("Water: MLineFlash against FlashPureVLS with SRKMIX (the error is in V)")
-    theirs = cubic_flasher(thermo.FlashPureVLS, thermo.SRKMIX, "water")
-    ours = cubic_flasher(mline.MLineFlash, mline.MLineSRKMIX, "water")
-    exact = cubic_flasher(mline.MLineFlash, mline.MLineSRKMIX, "water", method="exact")
-    rng = np.random.default_rng(0)
-    wet = [exact.flash(T=rng.uniform(280, 640), VF=rng.uniform(0.01, 0.99)) for _ in range(200)]
-    dry = [theirs.flash(T=rng.uniform(280, 900), P=10 ** rng.uniform(4, 7)) for _ in range(200)]
+    theirs = cubic_flasher(thermo.FlashPureVLS, thermo.PRMIX, "propane")
+    ours = cubic_flasher(mline.MLineFlash, mline.MLinePRMIX, "propane")
+    mixed = mixed_states(mline.MLinePR.from_chemical("propane"), 180)
+    regions = {"two-phase": mixed.phase == "VL", "one-phase": mixed.phase != "VL", "mixed": slice(None)}
 
-    def work(flasher, states, pair):
-        specs = [{name: state.value(name) for name in pair.split(", ")} for state in states]
-        return looped(lambda spec: flasher.flash(**spec), specs)
+    def compare(flasher, pair, region, target):
+        """Time only the states that thermo gets right."""
+        specs = []
+        for T, *values in zip(
+            *(each[regions[region]].tolist() for each in reading(mixed, f"T {pair}")), strict=True
+        ):
+            spec = dict(zip(pair.split(), values, strict=True))
+            try:
+                found = theirs.flash(**spec)
+            except Exception:  # thermo's solvers give up with errors of many kinds.
+                continue
+            if abs(found.T / T - 1) < 1e-6 and (found.phase == "VL") == (flasher.flash(**spec).phase == "VL"):
+                specs.append(spec)
+        both = (looped(lambda spec, each=each: each.flash(**spec), specs) for each in (theirs, flasher))
+        row(f"({pair.replace(' ', ', ')}), {region}", *both, len(specs), target, turns=11)
 
-    for label, states, peer_pair, pair, target in (
-        ("(T, VF)", wet, "T, VF", "T, VF", 1.2),
-        ("(P, VF)", wet, "P, VF", "P, VF", 1.5),
-        ("Two-phase (P, H)", wet, "P, H", "P, H", 1.4),
-        ("(T, P)", dry, "T, P", "T, P", 0.9),
-        ("Two-phase (U, V), against (P, H)", wet, "P, H", "U, V", 0.5),
+    header("Propane: MLineFlash against FlashPureVLS with PRMIX")
+    compare(ours, "P H", "mixed", 2.5)
+    for pair in ("T VF", "P VF", "P H", "P S", "P U", "T H", "T S", "T U", "VF H", "VF S", "VF U"):
+        compare(ours, pair, "two-phase", 0.9)
+    for pair in ("T P", "T V", "P V", "P S", "P U", "T H", "T S", "T U", "U V", "H V", "S V"):
+        compare(ours, pair, "one-phase", 0.9)
+    header("Propane: FlashPureVLS with only the equation's class changed")
+    renamed = cubic_flasher(thermo.FlashPureVLS, mline.MLinePRMIX, "propane")
+    for pair, region in (
+        ("T VF", "two-phase"),
+        ("P VF", "two-phase"),
+        ("P H", "mixed"),
+        ("T P", "one-phase"),
+        ("T V", "one-phase"),
     ):
-        both = work(theirs, states, peer_pair), work(ours, states, pair)
-        errors = [worst([state.V() for state in each()], [state.V() for state in states]) for each in both]
-        row(label, *both, len(states), target, errors)
+        compare(renamed, pair, region, None)
 
-    header("Water: FlashPureVLS with only the class name changed")
-    renamed = cubic_flasher(thermo.FlashPureVLS, mline.MLineSRKMIX, "water")
-    for pair, states in (("T, VF", wet), ("P, VF", wet), ("P, H", wet), ("T, P", dry), ("T, V", dry)):
-        row(f"({pair})", work(theirs, states, pair), work(renamed, states, pair), len(states))
-
-
-def activity_flashes():
     header("Water and ethanol: UNIFAC on the Poynting&PhiSat basis, with MLineSRK against SRK")
     both = [
         activity_flasher(cls, "Poynting&PhiSat", "water", "ethanol", unifac=True)
         for cls in (thermo.SRKMIX, mline.MLineSRKMIX)
     ]
-    for label, spec in (
-        ("(T, P)", {"T": 355.0, "P": 1e5}),
-        ("(P, VF)", {"P": 1e5, "VF": 0.5}),
-        ("(T, VF)", {"T": 355.0, "VF": 0.5}),
-    ):
+    for label, spec in (("(T, P)", {"T": 355.0, "P": 1e5}), ("(P, VF)", {"P": 1e5, "VF": 0.5})):
         runs = [
             looped(lambda z, f=flasher, s=spec: f.flash(zs=[z, 1 - z], **s), [0.55, 0.6, 0.65])
             for flasher in both
         ]
-        apart = worst(*([state.gas.zs[0] for state in each()] for each in runs))
-        row(label, *runs, 3, 2, ("", f"{apart} apart in y"))
+        row(label, *runs, 3, 2, worst(*([state.gas.zs[0] for state in each()] for each in runs)))
 
 
-def other_twins():
-    print("\nEach twin's slowest saturation method, as a ratio to its parent's (target 0.91×)\n")
-    print("| Twin | Method | Ratio |\n|---|---|---|")
+def twins():
+    header("Each twin's slowest scalar method, as a ratio to its parent's", "Twin", "Method", "Ratio")
     T = temperatures(100).tolist()
+    others = ["V_g_sat", "dphi_sat_dT", *(f"d{X}_dep_dT_sat_{phase}" for X in "HS" for phase in "lg")]
     for parent in thermo.eos.eos_2P_list:
         own = {
             key: value for key, value in {"kappa1": 0.05, "S2": -0.02}.items() if key in parent.kwargs_keys
@@ -231,47 +319,74 @@ def other_twins():
             for cls in (parent, getattr(mline, f"MLine{parent.__name__}"))
         ]
         ratios = {}
-        for method in [*SCALAR_TARGETS, *OTHER_METHODS]:
+        for method in [*SCALARS, *others]:
             inputs = pair[1].Psat(T).tolist() if method == "Tsat" else T
             ratios[method] = race(*(looped(getattr(eos, method), inputs) for eos in pair), 11)[2]
         slowest = min(ratios, key=ratios.get)
         print(f"| `{type(pair[1]).__name__}` | `{slowest}` | {ratios[slowest]:.3g}× |")
 
 
-def footprint():
-    print("\nScaling (peak memory is a multiple of the input and its three results)\n")
-    print("| Back end | 10⁶ points | 10⁷ points | Peak memory |\n|---|---|---|---|")
-    eos, T = mline.MLineSRK(**ETHANE, T=220.0, P=1e5), temperatures(10**7)
-    for backend in ("numpy", "numba"):
-        large, small, _ = race(
-            *(lambda x=x, b=backend: eos.saturation(T=x, backend=b) for x in (T, T[: 10**6])), 5
-        )
-        tracemalloc.start()
-        eos.saturation(T=T, backend=backend)
-        peak = (T.nbytes + tracemalloc.get_traced_memory()[1]) / (4 * T.nbytes)
-        tracemalloc.stop()
-        print(f"| {backend} | {small * 1e3:.3g} ms | {large * 1e3:.3g} ms | {peak:.2f} |")
-    script = (
-        "import thermo, time; start = time.perf_counter(); "
-        "import thermo_srk_mline; print(time.perf_counter() - start)"
+def scaling():
+    header(
+        "Scaling (peak memory is a multiple of the inputs and the results that are read)",
+        "Work",
+        "10⁶ points",
+        "10⁷ points",
+        "Peak memory",
     )
-    with tempfile.TemporaryDirectory() as cache:  # The first run compiles the byte code, as pip does.
-        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
-        times = [
-            float(subprocess.check_output([sys.executable, "-c", script], env=environment)) for _ in range(8)
-        ]
-    added = 1e3 * np.median(times[1:])
-    print(f"\nImporting the package adds {added:.0f} ms to importing thermo (target: under 50 ms).")
+    eos = mline.MLinePRTranslatedConsistent.from_chemical("propane")
+    T, mixed = temperatures(10**7, eos.Tc), mixed_states(eos, 10**7)
+    P, H = mixed.P, mixed.H
+    for label, work, arrays_held in (
+        (
+            "Saturation table",
+            lambda n, backend: reading(eos.saturation(T=T[:n], backend=backend), "P V_l V_g H_l H_g"),
+            (1, 5),
+        ),
+        ("(P, H)", lambda n, backend: reading(eos.state(P=P[:n], H=H[:n], backend=backend), "T P V"), (2, 3)),
+    ):
+        for backend in BACKENDS:
+            large, small, _ = race(*(partial(work, n, backend) for n in (10**7, 10**6)), 3)
+            tracemalloc.start()
+            work(10**7, backend)
+            peak = (arrays_held[0] + tracemalloc.get_traced_memory()[1] / T.nbytes) / sum(arrays_held)
+            tracemalloc.stop()
+            print(f"| {label}, {backend} | {duration(small)} | {duration(large)} | {peak:.2f} |", flush=True)
+
+
+def start_up():
+    header("The first call in a new process", "Work", "First time", "From numba's cache")
+    build = "import thermo_srk_mline as m; eos = m.MLinePRTranslatedConsistent.from_chemical('R134a'); eos.HeatCapacityGas; T = np.linspace(200, 370, 1000)"
+    for label, before, work in (
+        ("Importing the package, after thermo", "", "import thermo_srk_mline"),
+        ("`state(P=, H=)`, numpy", build, "eos.state(P=1e5, H=T)"),
+        ("`Psat`, numba", build, "eos.backend = 'numba'; eos.Psat(300.0)"),
+        ("`state(P=, H=)`, numba", build, "eos.state(P=1e5, H=T, backend='numba')"),
+        (
+            "Every saturation property, numba",
+            build + "; import pandas",
+            "eos.saturation(T=T, backend='numba').to_dataframe()",
+        ),
+    ):
+        script = f"import time, thermo, numpy as np\n{before}\nstart = time.perf_counter()\n{work}\nprint(time.perf_counter() - start)"
+        with tempfile.TemporaryDirectory() as cache:
+            environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+            times = [
+                float(subprocess.check_output([sys.executable, "-c", script], env=environment))
+                for _ in range(4)
+            ]
+        cached = duration(np.median(times[1:]))
+        print(
+            f"| {label} | {f'{duration(times[0])} | {cached}' if 'numba' in label else f'{cached} | '} |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":
-    versions = ", ".join(f"{module.__name__} {module.__version__}" for module in (np, thermo, teqp, CoolProp))
+    versions = ", ".join(
+        f"{module.__name__} {module.__version__}" for module in (np, numba, thermo, teqp, CoolProp)
+    )
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {versions}")
-    for name in ("SRK", "PR"):
-        scalars(name)
-        arrays(name)
-    coolprop()
-    flashes()
-    activity_flashes()
-    other_twins()
-    footprint()
+    sections = {each.__name__: each for each in (scalars, arrays, states, flashes, twins, scaling, start_up)}
+    for name in sys.argv[1:] or sections:
+        sections[name]()

@@ -25,7 +25,7 @@ def test_solver_gives_the_reference_states(row):
 @ROWS
 def test_tables_give_the_reference_states(row):
     family, t = BY_NAME[row["family"]], float(row["t"])
-    x_M, L, W = table.load(family).values(np.array([t]))[:, 0]
+    x_M, L, W = table.load(family).values(t, table.M, table.L, table.W)
     x_L, x_G, D = (Decimal(row[name]) for name in ("x_L", "x_G", "D"))
     assert x_M == pytest.approx(float(row["x_M"]), rel=5e-16, abs=0)
     assert family.D_c * np.exp(L) == pytest.approx(float(D), rel=5e-16 * (1 - L), abs=0)

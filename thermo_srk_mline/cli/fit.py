@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..curve.quintic import Coefficients
-from ..mixin import MLineMixin
+from ..twins.pure import MLineMixin
 from .fluids import facts, several
 from .output import aligned, as_csv
 

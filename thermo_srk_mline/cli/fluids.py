@@ -7,9 +7,9 @@ from typing import Any
 
 from .. import eos as twins
 from .. import quintic
+from ..arguments.inputs import SYMBOLS as UNITS
 from ..eos import MLineSRK
-from ..inputs import UNITS
-from ..mixin import MLineMixin
+from ..twins.pure import MLineMixin
 from .quantities import value
 
 _TWINS = {
@@ -40,8 +40,11 @@ def _build(name: str | None, options: Namespace, own: dict[str, Any]) -> MLineMi
         eos = cls(T=298.15, P=101325.0, **own)
     else:
         raise ValueError("name a fluid, or give --Tc, --Pc and --omega")
-    method = eos._check_method(options.method)
-    eos._adopt(method, quintic.refit(eos.Tc, eos.omega) if options.coefficients == "refit" else None)
+    eos._check_method(options.method)
+    eos._change(
+        method=options.method,
+        coefficients=quintic.refit(eos.Tc, eos.omega) if options.coefficients == "refit" else None,
+    )
     return eos
 
 

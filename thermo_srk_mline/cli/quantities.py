@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments.inputs import SYMBOLS as UNITS
 from ..curve.numeric import Array
-from ..inputs import UNITS
 from .arguments import MAX_ROWS
 
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,\s+-].*?)?\s*")

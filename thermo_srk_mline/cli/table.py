@@ -9,7 +9,7 @@ from math import ceil, floor, isfinite, log10
 import numpy as np
 
 from ..curve.numeric import Array
-from ..saturation import UNITS, molar_names
+from ..saturation import UNITS, Saturation
 from .fluids import facts, heading, single
 from .output import aligned, as_csv
 from .quantities import values
@@ -25,7 +25,7 @@ def _round_temperatures(Tc: float) -> Array:
 
 
 def _columns(words: list[str] | None, mass: bool) -> list[str]:
-    molar = molar_names()
+    molar = Saturation._molar_names()
     names = " ".join(words).replace(",", " ").split() if words else _DEFAULT_COLUMNS
     names = molar if names == ["all"] else names
     if not names or not UNITS.keys() >= set(names):

@@ -8,7 +8,7 @@ from argparse import Namespace
 import numpy as np
 from tqdm import tqdm
 
-from ..comparison import contenders
+from ..twins.comparison import contenders
 from ..validation import DEFAULT_TR
 from .fluids import facts, heading, single
 from .output import aligned

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from functools import cached_property
-from math import log, nan
+from math import nan
 
 from .fluid import Fluid
-from .numeric import Values, pointwise
+from .numeric import Values, library
 from .properties import Point
+from .roots import newton_step, rising_root
 
 
-class Curve(ABC):
+class Curve:
     """A method applied to a fluid. Arguments are a float or a flat, non-empty array.
 
     A method has only to supply `at_T`. The rest it may override for speed.
@@ -20,14 +19,9 @@ class Curve(ABC):
     def __init__(self, fluid: Fluid) -> None:
         self.fluid = fluid
 
-    @cached_property
-    def scalar(self) -> Curve:
-        """The same curve at its fastest for floats. It need not accept arrays."""
-        return self
-
-    @abstractmethod
     def at_T(self, T: Values) -> Point:
         """Return the whole saturated state at `T`."""
+        raise NotImplementedError
 
     def at_P(self, P: Values) -> Point:
         """Return the whole saturated state at `P`."""
@@ -67,42 +61,38 @@ class Curve(ABC):
         """Return φ, dφ/dT and d²φ/dT²."""
         return self.at_T(T).phis()
 
+    def dphi_dT(self, T: Values) -> Values:
+        return self.phis(T)[1]
+
+    def d2phi_dT2(self, T: Values) -> Values:
+        return self.phis(T)[2]
+
+    def dH_dep_dT_l(self, T: Values) -> Values:
+        return self.at_T(T).liquid().dH_dep_dT()
+
+    def dH_dep_dT_g(self, T: Values) -> Values:
+        return self.at_T(T).gas().dH_dep_dT()
+
+    def dS_dep_dT_l(self, T: Values) -> Values:
+        return self.at_T(T).liquid().dS_dep_dT()
+
+    def dS_dep_dT_g(self, T: Values) -> Values:
+        return self.at_T(T).gas().dS_dep_dT()
+
     def Tsat(self, P: Values) -> Values:
-        if isinstance(P, float):
-            return self._search(P)
-        return pointwise(lambda each: (self.scalar.Tsat(each),), P, 1)[0]
+        """Solve for T by Newton's method on ln P against 1/T, which is nearly a straight line.
 
-    @cached_property
-    def _steepness(self) -> float:
-        """−d ln P/d(Tc/T) at the critical point, for a first guess."""
-        steepness = 1.0 - self.fluid.family.slope_c * self.fluid.t_slopes(self.fluid.Tc)[1]
-        return steepness if steepness > 1.0 else 6.0
+        Where the pressure stops falling with T, all that is colder is left out.
+        """
+        xp, fluid = library(P), self.fluid
+        Tc, Pc = fluid.Tc, fluid.Pc
 
-    def _search(self, P: float) -> float:
-        """Solve for T by Newton's method on ln P against 1/T, which is nearly a straight line."""
-        Tc, Pc = self.fluid.Tc, self.fluid.Pc
-        if not 0.0 < P <= Pc:
-            return nan
-        ln_P = log(P)
-        T = Tc / (1.0 + (log(Pc) - ln_P) / self._steepness)
-        low, high, found_lower, found_higher = 0.0, Tc, False, False
-        for _ in range(200):
+        def miss(T: Values, P: Values) -> tuple[Values, Values]:
             dP_dT, here = self.slope(T)
-            if here == P:
-                return T
-            if here > P or (here != here and found_lower):
-                high, found_higher = T, here > P
-            else:  # A missing state counts as too cold, unless the curve is known to go on below it.
-                low, found_lower = T, here < P
-            step = nan
-            if dP_dT > 0.0:
-                ratio = here / P
-                step = (log(ratio) if 0.5 < ratio < 2.0 else log(here) - ln_P) * here / (T * dP_dT)
-            T = T / (1.0 + step) if step > -1.0 else nan
-            if abs(step) < 1e-9 and T <= Tc:  # The error that is left is the square of this step.
-                return T
-            if high - low <= 4e-16 * high:  # P lies in a jump of the curve, or beyond one of its ends.
-                return low if found_lower and (found_higher or abs(step) < 1e-14) else nan
-            if not low < T < high:
-                T = 0.5 * (low + high)
-        return nan
+            error, step = newton_step(xp.log(xp.minimum(here / P, 1e300)), T * dP_dT / here, -1.0)
+            return error, step / xp.maximum(1.0 - step, 0.5)
+
+        P = xp.where((P > 1e-308) & (P <= Pc), P, nan)
+        steepness = max(2.0, 1.0 - fluid.family.slope_c * fluid.t_slopes(Tc)[1])
+        start = Tc / (1.0 - xp.log(P / Pc) / steepness)
+        return xp.minimum(rising_root(miss, start, fluid.T_min, Tc, 1e-9, P), Tc)

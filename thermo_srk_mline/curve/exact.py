@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
+from math import nan
 
 from . import maxwell
 from .base import Curve
+from .fluid import theta_slopes
 from .numeric import Values, pointwise
-from .properties import Point
+from .properties import POINT_SIZE, Point, along_curve
 
 
 class Exact(Curve):
@@ -18,7 +20,7 @@ class Exact(Curve):
         if not isinstance(T, float):
             return self._each(self.at_T, T)
         if not self.fluid.t(T) >= 0.0:
-            return Point.missing(self.fluid)
+            return Point.from_numbers(self.fluid, [nan] * POINT_SIZE)
         with maxwell.digits():
             return self._solve(Decimal(T))[0]
 
@@ -27,7 +29,7 @@ class Exact(Curve):
             return self._each(self.at_P, P)
         T = self.Tsat(P)
         if T != T:
-            return Point.missing(self.fluid)
+            return Point.from_numbers(self.fluid, [nan] * POINT_SIZE)
         with maxwell.digits():
             # Near Tc the volumes move faster than a double can follow T, so take one step beyond it.
             point, here = self._solve(Decimal(T))
@@ -37,8 +39,7 @@ class Exact(Curve):
         return point._replace(P=P)
 
     def _each(self, solver: Callable[[float], Point], x: Values) -> Point:
-        fields = pointwise(lambda each: solver(each)[1:-1], x, len(Point._fields) - 2)
-        return Point(self.fluid, *fields)
+        return Point.from_numbers(self.fluid, pointwise(lambda each: solver(each).numbers(), x, POINT_SIZE))
 
     def _solve(self, T: Decimal) -> tuple[Point, Decimal]:
         """Return the state at `T`, and its pressure before rounding."""
@@ -48,5 +49,8 @@ class Exact(Curve):
         if not t:
             state = state._replace(x_L=state.x_M, x_G=state.x_M, dZ=t)
         P = Decimal(fluid.Pc) * T / Decimal(fluid.Tc) * state.D / fluid.family.critical[2]
-        ts = (float(t), *fluid.t_slopes(float(T))[1:])
-        return Point.on_curve(fluid, float(T), float(P), ts, [float(value) for value in state]), P
+        _, t1, t2 = fluid.t_slopes(float(T))
+        *roots, _, L_t, L_tt, F, F_t, F_tt = map(float, state)
+        thetas = theta_slopes(fluid.family, float(t), t1, t2)
+        slopes = *along_curve(L_t, L_tt, t1, t2), F, *along_curve(F_t, F_tt, t1, t2)
+        return Point.from_numbers(fluid, (float(T), float(P), float(t), *thetas, *roots, *slopes)), P

@@ -21,6 +21,8 @@ class Family:
         #: x² + δx + ε = (x + upper)(x + upper − spread)
         self.spread = math.sqrt(delta * delta - 4 * epsilon)
         self.upper = 0.5 * (delta + self.spread)
+        #: Stands in for a spread of zero, whose limit it reaches to double precision.
+        self.least_spread = max(self.spread, 2.0**-60)
         #: −d ln D/dt at the critical point
         self.slope_c = 2.0 * self.theta_c / (self.D_c * (self.x_c * (self.x_c + delta) + epsilon))
 
@@ -29,10 +31,8 @@ class Family:
 
         By default x2 is infinite. Nothing cancels when x2 is close to `x`.
         """
-        ratio = share / (x + self.upper - self.spread)
-        if not self.spread:
-            return ratio
-        return library(ratio).log1p(self.spread * ratio) / self.spread
+        spread = self.least_spread
+        return library(x).log1p(spread * share / (x + (self.upper - spread))) / spread
 
 
 def _critical_point(delta: int, epsilon: int) -> tuple[Decimal, Decimal, Decimal]:

@@ -1,37 +1,49 @@
-"""A fluid, as the curve sees it: a family, scales for P and V, and the map from T to t."""
+"""A fluid, as the curve sees it: a family, scales for P and V, and θ as a function of T."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cached_property
 from math import nan, nextafter, sqrt
 
-import numpy as np
 from fluids.constants import R
 
 from .family import Family
-from .numeric import Values, pointwise
+from .numeric import Values, library, pointwise
+from .piecewise import Piecewise, octaves
+
+#: The hottest state that is searched for, as in thermo, [K]
+T_MAX = 10000.0
+#: θ/θc is this close to 1 only at the critical point, given the rounding in a(T).
+CRITICAL = 2e-15
 
 
-class Fluid(ABC):
+class Fluid:
     """P = Pc (T/Tc) D/Dc and V = b x − c, where `b` is the covolume before the translation `c`."""
 
-    #: No state lies below this temperature.
+    #: No saturated state lies below this temperature.
     T_min: float
+    #: Soave's slope, and 1 more. For another alpha function they only serve for first guesses.
+    m: float
+    k: float
 
     def __init__(self, family: Family, Tc: float, Pc: float, c: float) -> None:
         self.family, self.Tc, self.Pc, self.c = family, Tc, Pc, c
-        self.b = family.D_c * R * Tc / Pc
-        self.Vc = self.b * family.x_c - c
+        self.b = b = family.D_c * R * Tc / Pc
+        self.Vc = b * family.x_c - c
 
-    @abstractmethod
     def t(self, T: Values) -> Values:
         """Return t = √(θ/θc) − 1, or NaN where there is no saturated state."""
+        raise NotImplementedError
 
-    @abstractmethod
     def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
         """Return t, t1 and t2."""
+        raise NotImplementedError
+
+    def thetas(self, T: Values) -> tuple[Values, Values, Values]:
+        """Return θ, θ1 and θ2 at any temperature."""
+        raise NotImplementedError
 
     def exact_t(self, T: Decimal) -> Decimal:
         """Return t as closely as the alpha function allows."""
@@ -46,40 +58,55 @@ class Fluid(ABC):
         return self.T_min
 
 
+def theta_slopes(family: Family, t: Values, t1: Values, t2: Values) -> tuple[Values, Values, Values]:
+    """Return θ, θ1 and θ2."""
+    root, twice = 1.0 + t, 2.0 * family.theta_c
+    return family.theta_c * (root * root), twice * root * t1, twice * (t1 * t1 + root * t2)
+
+
 class SoaveFluid(Fluid):
     """A fluid with α = (1 + m (1 − √Tr))². Then t = k (1/√Tr − 1), with k = 1 + m."""
 
     def __init__(self, family: Family, Tc: float, Pc: float, c: float, m: float) -> None:
-        super().__init__(family, Tc, Pc, c)
-        self.m, self.k = m, 1.0 + m
-        self.T_min = Tc * (self.k / (self.k + family.t_max)) ** 2
+        Fluid.__init__(self, family, Tc, Pc, c)
+        self.m = m
+        self.k = k = 1.0 + m
+        root = k / (k + family.t_max)
+        self.T_min = Tc * (root * root)
+
+    def _anywhere(self, T: Values) -> Values:
+        return self.k * (self.Tc - T) / (library(T).sqrt(T * self.Tc) + T)
 
     def t(self, T: Values) -> Values:
-        Tc = self.Tc
-        if isinstance(T, float):
-            return self.k * (Tc - T) / (sqrt(T * Tc) + T) if self.T_min <= T <= Tc else nan
-        if not (T.min() >= self.T_min and T.max() <= Tc):
-            T = np.where((T >= self.T_min) & (T <= Tc), T, nan)
-        return self.k * (Tc - T) / (np.sqrt(T * Tc) + T)
+        return self._anywhere(library(T).where((T >= self.T_min) & (T <= self.Tc), T, nan))
 
-    def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
-        t = self.t(T)
+    def slopes_at(self, t: Values) -> tuple[Values, Values, Values]:
+        """Return t, t1 and t2 from t."""
         w = self.k + t
         return t, -0.5 * w, 0.75 * w
+
+    def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
+        return self.slopes_at(self.t(T))
+
+    def thetas(self, T: Values) -> tuple[Values, Values, Values]:
+        return theta_slopes(self.family, *self.slopes_at(self._anywhere(T)))
 
     def exact_t(self, T: Decimal) -> Decimal:
         return (1 + Decimal(self.m)) * ((Decimal(self.Tc) / T).sqrt() - 1)
 
 
+def _root_slopes(t: Values, ratio1: Values, ratio2: Values) -> tuple[Values, Values, Values]:
+    """Return t, t1 and t2 from the derivatives of θ/θc."""
+    half = 0.5 / (1.0 + t)
+    t1 = half * ratio1
+    return t, t1, half * (ratio2 - 2.0 * t1 * t1)
+
+
 class AlphaFluid(Fluid):
     """A fluid with any a(T), which is called one point at a time.
 
-    `a_alpha` gives a(T), and `derivatives` gives it with da/dT and d²a/dT². `a_c` is the value
-    that a(Tc) must have for Tc to be the critical temperature.
+    `a_alpha` gives a(T), and `derivatives` gives it with da/dT and d²a/dT². At `Tc`, a(T) is `a_c`.
     """
-
-    #: θ/θc is this close to 1 only at the critical point, given the rounding in a(T).
-    _CRITICAL = 2e-15
 
     def __init__(
         self,
@@ -93,18 +120,30 @@ class AlphaFluid(Fluid):
     ) -> None:
         super().__init__(family, Tc, Pc, c)
         self._a_alpha, self._derivatives, self._scale = a_alpha, derivatives, Tc / a_c
-        self._low, self._high = 1.0 + self._CRITICAL, (1.0 + family.t_max) ** 2
+        self.most = (1.0 + family.t_max) ** 2
         self.T_min = 1e-12 * Tc
+        #: A piecewise alpha changes at Tc, and the curve's limits there are those from below.
+        self.below_Tc = nextafter(Tc, 0.0)
+
+    def ratios(self, T: float) -> tuple[float, float, float]:
+        """Return θ/θc with its two scaled derivatives, or NaN where the alpha function has no value."""
+        try:
+            a, da, d2a = self._derivatives(T)
+            ratio = a * self._scale / T
+            ratio1 = da * self._scale - ratio
+            return float(ratio), float(ratio1), float(T * d2a * self._scale - 2.0 * ratio1)
+        except (ArithmeticError, ValueError, TypeError):  # The last is for a complex number.
+            return nan, nan, nan
+
+    def _t(self, ratio: float) -> float:
+        if 1.0 + CRITICAL < ratio <= self.most:
+            return sqrt(ratio) - 1.0
+        return 0.0 if abs(ratio - 1.0) <= CRITICAL else nan
 
     def t(self, T: Values) -> Values:
         if not isinstance(T, float):
-            return np.array([self.t(each) for each in T.tolist()])
-        if not self.T_min <= T <= self.Tc:
-            return nan
-        ratio = self._a_alpha(T) * self._scale / T
-        if self._low < ratio <= self._high:
-            return sqrt(ratio) - 1.0
-        return 0.0 if 1.0 - self._CRITICAL <= ratio <= self._low else nan
+            return pointwise(lambda each: (self.t(each),), T, 1)[0]
+        return self._t(self._a_alpha(T) * self._scale / T) if self.T_min <= T <= self.Tc else nan
 
     def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
         if not isinstance(T, float):
@@ -112,20 +151,11 @@ class AlphaFluid(Fluid):
             return t, t1, t2
         if not self.T_min <= T <= self.Tc:
             return nan, nan, nan
-        # A piecewise alpha changes at Tc, and the curve's limits there are those from below.
-        a, da, d2a = self._derivatives(T if T < self.Tc else nextafter(T, 0.0))
-        ratio = a * self._scale / T
-        if self._low < ratio <= self._high:
-            root = sqrt(ratio)
-        elif (root := 1.0 + self.t(T)) != root:
-            return nan, nan, nan
-        T_a = T / a
-        slope = T_a * da - 1.0
-        t1 = 0.5 * root * slope
-        return root - 1.0, t1, root * (0.5 * T * T_a * d2a - slope) - 0.5 * t1 * slope
+        ratio, ratio1, ratio2 = self.ratios(T if T < self.Tc else self.below_Tc)
+        return _root_slopes(self._t(ratio) if T < self.Tc else 0.0, ratio1, ratio2)
 
     def splits(self, T: float) -> bool:
-        return self._a_alpha(max(T, self.T_min)) * self._scale / T >= 1.0 - self._CRITICAL
+        return self._a_alpha(max(T, self.T_min)) * self._scale / T >= 1.0 - CRITICAL
 
     def coldest(self) -> float:
         low, high = self.T_min, 0.99 * self.Tc
@@ -133,3 +163,47 @@ class AlphaFluid(Fluid):
             middle = sqrt(low * high)
             low, high = (low, middle) if self.t(middle) >= 0.0 else (middle, high)
         return high
+
+
+class TabulatedFluid(Fluid):
+    """An `AlphaFluid` whose θ/θc and derivatives are read from a table."""
+
+    def __init__(self, source: AlphaFluid) -> None:
+        super().__init__(source.family, source.Tc, source.Pc, source.c)
+        self.source, self.T_min, self.most, self.below_Tc = source, source.T_min, source.most, source.below_Tc
+        Tc, t = source.Tc, source.t(0.7 * source.Tc)
+        self.k = t / (0.7**-0.5 - 1.0) if t > 0.0 else 1.0
+        self.m = self.k - 1.0
+        edges = octaves(max(0.99 * self.coldest(), 1e-4 * Tc), max(1.01 * T_MAX, 2.0 * Tc), 16, [Tc])
+        self.ratios = Piecewise(
+            lambda T: pointwise(source.ratios, T, 3), edges, (1e-15, 1e-14, 1e-13), (1.0, 1.0, 1.0)
+        )
+
+    def _on_curve(self, T: Values, *columns: int) -> list[Values]:
+        """Return t, and other columns of the table."""
+        xp = library(T)
+        inside = xp.where((T >= self.T_min) & (T <= self.Tc), xp.minimum(T, self.below_Tc), nan)
+        ratio, *others = self.ratios.at(inside, 0, *columns)
+        ratio = xp.where((abs(ratio - 1.0) <= CRITICAL) | (T == self.Tc), 1.0, ratio)
+        return [xp.sqrt(xp.where((ratio >= 1.0) & (ratio <= self.most), ratio, nan)) - 1.0, *others]
+
+    def t(self, T: Values) -> Values:
+        return self._on_curve(T)[0]
+
+    def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
+        return _root_slopes(*self._on_curve(T, 1, 2))
+
+    def thetas(self, T: Values) -> tuple[Values, Values, Values]:
+        ratio, ratio1, ratio2 = self.ratios.at(T, 0, 1, 2)
+        theta_c = self.family.theta_c
+        return theta_c * ratio, theta_c * ratio1, theta_c * ratio2
+
+    def splits(self, T: float) -> bool:
+        return self.source.splits(T)
+
+    def coldest(self) -> float:
+        return self._coldest
+
+    @cached_property
+    def _coldest(self) -> float:
+        return self.source.coldest()

@@ -12,9 +12,10 @@ import numpy as np
 from . import maxwell, table
 from .family import FAMILIES, Family
 from .numeric import Array
+from .polynomials import DEGREE
 
 #: Chebyshev-Lobatto nodes on [0, 1], rounded. They include both ends, so neighbouring pieces meet.
-NODES = [Decimal(f"{np.sin(np.pi * k / (2 * table.DEGREE)) ** 2:.4f}") for k in range(table.DEGREE + 1)]
+NODES = [Decimal(f"{np.sin(np.pi * k / (2 * DEGREE)) ** 2:.4f}") for k in range(DEGREE + 1)]
 
 
 def _columns(family: Family, t: Decimal) -> list[Decimal]:

@@ -1,46 +1,43 @@
-"""Small numerical tools that let one formula serve floats and arrays."""
+"""Small numerical tools that let one formula serve floats, arrays and compiled code."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import arrays, floats
+
 Array: TypeAlias = NDArray[np.float64]
-#: A float, or an array of floats where the input was an array.
+#: A float, a flat array of floats, or what stands for them while a formula is compiled.
 Values: TypeAlias = Any
+#: Takes `Values` and returns several.
+Formula: TypeAlias = Callable[..., Sequence[Values]]
 
 #: Points evaluated at a time, so that NumPy's temporaries stay in the processor's cache.
 BLOCK = 8192
 
 
 def library(x: Values) -> Any:
-    """Return the module whose ``sqrt``, ``exp`` and ``log`` suit `x`."""
-    return math if isinstance(x, float) else np
+    """Return the operations that suit `x`: `floats`, `arrays` or the compiler's."""
+    return floats if isinstance(x, float) else getattr(x, "library", arrays)
 
 
-def quotient(top: Values, bottom: Values, at_zero: float) -> Values:
-    """Return top/bottom, and the limit `at_zero` where `bottom` is zero."""
-    if isinstance(bottom, float):
-        return top / bottom if bottom else at_zero
-    return np.divide(top, bottom, out=np.full_like(bottom, at_zero), where=bottom != 0.0)
+def blocks(size: int) -> Iterator[slice]:
+    """Split `size` points into blocks of about equal length."""
+    count = -(-size // BLOCK)
+    return (slice(*ends) for ends in pairwise(size * i // max(count, 1) for i in range(count + 1)))
 
 
-def blockwise(function: Callable[[Array], Sequence[Array]], x: Array, count: int) -> Array:
-    """Apply a function with `count` results to a flat array, one block at a time.
-
-    The results are the rows of one array. Separate arrays cost several times as much in page faults.
-    """
-    results = np.empty((count, x.size))
+def on_arrays(formula: Formula, inputs: Sequence[Array], results: Sequence[Array]) -> None:
+    """Fill `results` with a formula of flat arrays, one block at a time."""
     with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
-        for start in range(0, x.size, BLOCK):
-            block = slice(start, start + BLOCK)
-            for result, values in zip(results, function(x[block]), strict=True):
+        for block in blocks(inputs[0].size):
+            for result, values in zip(results, formula(*(x[block] for x in inputs)), strict=True):
                 result[block] = values
-    return results
 
 
 def pointwise(function: Callable[[float], Sequence[float]], x: Values, count: int) -> Sequence[Values]:

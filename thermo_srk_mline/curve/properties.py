@@ -1,26 +1,22 @@
 """Every property of a saturated state that the equation of state gives by itself, in SI units.
 
-The formulas are arranged so that nothing cancels near the critical point and nothing overflows
-when the vapour's volume is 1e300.
+The formulas are arranged so that nothing cancels near the critical point.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from math import inf, nan
+from collections.abc import Callable, Sequence
+from math import inf
 from typing import NamedTuple
 
 from fluids.constants import R
 
-from .family import Family
 from .fluid import Fluid
-from .numeric import Values, library, quotient
+from .numeric import Values, library
+from .phase import Phase
 
-
-def theta_slopes(family: Family, t: Values, t1: Values, t2: Values) -> tuple[Values, Values, Values]:
-    """Return θ, θ1 and θ2."""
-    root, theta_c = 1.0 + t, family.theta_c
-    return theta_c * root * root, 2.0 * theta_c * root * t1, 2.0 * theta_c * (t1 * t1 + root * t2)
+#: How many numbers `Point.numbers` gives.
+POINT_SIZE = 16
 
 
 class Point(NamedTuple):
@@ -32,48 +28,40 @@ class Point(NamedTuple):
     fluid: Fluid
     T: Values
     P: Values
-    theta: Values
-    theta1: Values
-    theta2: Values
+    t: Values
+    thetas: Sequence[Values]
     D: Values
     x_L: Values
     x_M: Values
     x_G: Values
     dZ: Values
-    L1: Values
-    L2: Values
-    F: Values
-    F1: Values
-    F2: Values
-    #: K, x1 and x2 (see `Phase`) of the liquid, then of the vapour, from a method whose volumes
+    #: These give L1 and L2, and F, F1 and F2. Few properties need them, so they wait to be called.
+    L_slopes: Callable[[], Sequence[Values]]
+    F_slopes: Callable[[], Sequence[Values]]
+    #: K, x1 and x2 (see `Saturated`) of the liquid, then of the vapour, from a method whose volumes
     #: are not exact roots of the cubic at P. Empty otherwise.
     own: Sequence[Values] = ()
 
-    @classmethod
-    def missing(cls, fluid: Fluid) -> Point:
-        """Return the state that does not exist."""
-        return cls._make([fluid, *[nan] * (len(cls._fields) - 2), ()])
+    def numbers(self) -> tuple[Values, ...]:
+        """Return all but `fluid` and `own`, in a row."""
+        roots = self.D, self.x_L, self.x_M, self.x_G, self.dZ
+        return self.T, self.P, self.t, *self.thetas, *roots, *self.L_slopes(), *self.F_slopes()
 
     @classmethod
-    def on_curve(
-        cls, fluid: Fluid, T: Values, P: Values, ts: Sequence[Values], state: Sequence[Values]
-    ) -> Point:
-        """Build a point from (t, t1, t2) and a `state` laid out as `maxwell.Solution` is."""
-        t, t1, t2 = ts
-        D, x_L, x_M, x_G, dZ, _L, L_t, L_tt, F, F_t, F_tt = state
-        theta, theta1, theta2 = theta_slopes(fluid.family, t, t1, t2)
-        L1, L2 = L_t * t1, L_tt * t1 * t1 + L_t * t2
-        F1, F2 = F_t * t1, F_tt * t1 * t1 + F_t * t2
-        return cls(fluid, T, P, theta, theta1, theta2, D, x_L, x_M, x_G, dZ, L1, L2, F, F1, F2)
+    def from_numbers(cls, fluid: Fluid, row: Sequence[Values]) -> Point:
+        """Undo `numbers`. Any further ones are `own`."""
+        T, P, t, theta, theta1, theta2, D, x_L, x_M, x_G, dZ, L1, L2, F, F1, F2, *own = row
+        thetas = theta, theta1, theta2
+        return cls(fluid, T, P, t, thetas, D, x_L, x_M, x_G, dZ, lambda: (L1, L2), lambda: (F, F1, F2), own)
 
     def volume(self, x: Values) -> Values:
         return self.fluid.b * x - self.fluid.c
 
-    def liquid(self) -> Phase:
-        return Phase(self, liquid=True)
+    def liquid(self) -> Saturated:
+        return Saturated(self, liquid=True)
 
-    def gas(self) -> Phase:
-        return Phase(self, liquid=False)
+    def gas(self) -> Saturated:
+        return Saturated(self, liquid=False)
 
     def V_mline(self) -> Values:
         return self.volume(self.x_M)
@@ -85,23 +73,27 @@ class Point(NamedTuple):
         """Eq 43."""
         family = self.fluid.family
         attraction = family.attraction(self.x_L, self.dZ / (self.D * (self.x_G + family.upper)))
-        return R * self.T * (self.dZ - self.theta1 * attraction)
+        return R * self.T * (self.dZ - self.thetas[1] * attraction)
 
     def dP_dT(self) -> Values:
-        return self.P * (1.0 + self.L1) / self.T
+        return self.P * (1.0 + self.L_slopes()[0]) / self.T
 
     def d2P_dT2(self) -> Values:
-        return self.P * (self.L1 * (2.0 + self.L1) + self.L2) / (self.T * self.T)
+        L1, L2 = self.L_slopes()
+        return self.P * (L1 * (2.0 + L1) + L2) / (self.T * self.T)
 
     def phis(self) -> tuple[Values, Values, Values]:
         """Return φ, dφ/dT and d²φ/dT². A translation takes cP/(RT) from ln φ."""
-        shift, L1 = self.D * self.fluid.c / self.fluid.b, self.L1
-        return exponential(
-            self.T, self.F - shift, self.F1 - shift * L1, self.F2 - shift * (self.L2 + L1 * L1)
-        )
+        shift, (L1, L2), (F, F1, F2) = self.D * self.fluid.c / self.fluid.b, self.L_slopes(), self.F_slopes()
+        return exponential(self.T, F - shift, F1 - shift * L1, F2 - shift * (L2 + L1 * L1))
 
     def phi(self) -> Values:
         return self.phis()[0]
+
+
+def along_curve(f_t: Values, f_tt: Values, t1: Values, t2: Values) -> tuple[Values, Values]:
+    """Return f1 and f2 from the derivatives of f in t."""
+    return f_t * t1, f_tt * t1 * t1 + f_t * t2
 
 
 def exponential(T: Values, F: Values, F1: Values, F2: Values) -> tuple[Values, Values, Values]:
@@ -110,107 +102,76 @@ def exponential(T: Values, F: Values, F1: Values, F2: Values) -> tuple[Values, V
     return value, value * F1 / T, value * (F2 + F1 * F1) / (T * T)
 
 
-class Phase:
+class Saturated(Phase):
     """The liquid or the vapour of a `Point`.
 
-    With q = x² + δx + ε, the cubic is Z − 1 = w − θp, where w = 1/(x − 1) and p = x/q. A name that
-    ends in ``_u`` is a derivative in u = ln x. K = −x² ∂D/∂x is the phase's stiffness, and
-    x1 = T x′/x and x2 = T² x″/x follow the curve.
+    x1 = T x′/x and x2 = T² x″/x follow the curve. A name that ends in ``_u`` is a derivative in u = ln x.
     """
 
     def __init__(self, point: Point, liquid: bool) -> None:
-        family = point.fluid.family
-        self.point = point
-        self.x = x = point.x_L if liquid else point.x_G
-        self._y = y = 1.0 / x
-        self._Q = Q = 1.0 + y * (family.delta + family.epsilon * y)  # q/x²
-        self._w = w = 1.0 / (x - 1.0)
-        self._p = p = y / Q
-        self._p_u = p * (family.epsilon * y * y - 1.0) / Q
-        self._Z = Z = point.D * x
-        self._Z_u = -w * (1.0 + w) - point.theta * self._p_u
-        self._I = family.attraction(x)
-        self._at_Tc = inf if liquid else -inf
-        self._x2 = None
-        if point.own:
-            self.K, self.x1, self._x2 = point.own[:3] if liquid else point.own[3:]
-        else:
-            # The factored cubic: its slope at one root is set by the distances to the other two.
-            self.K = abs(x - point.x_M) * w * point.dZ / Q
-            self.x1 = quotient(-Z * point.L1 - p * point.theta1, self.K, self._at_Tc)
-        if liquid or point.own:
-            excess, self._excess1 = Z - 1.0, Z * (point.L1 + self.x1)
-        else:  # Keeps the small departures of a dilute vapour, which D x − 1 would round away.
-            excess, self._excess1 = w - point.theta * p, self._Z_u * self.x1 - p * point.theta1
-        self._h = excess + point.theta1 * self._I  # H_dep/(RT), Eq 42
+        x = point.x_L if liquid else point.x_G
+        Phase.__init__(self, point.fluid, point.T, point.P, point.thetas, x - 1.0)
+        self.point, self._at_Tc = point, inf if liquid else -inf
+        self._own = point.own[:3] if liquid else point.own[3:]
+        #: D x − 1 would round away the small departures of a dilute vapour.
+        self._dilute = not (liquid or self._own)
 
-    @property
+    def excess(self) -> Values:
+        return super().excess() if self._dilute else self.point.D * self.x - 1.0
+
+    def K(self) -> Values:
+        """The factored cubic: its slope at one root is set by the distances to the other two."""
+        return self._own[0] if self._own else abs(self.x - self.point.x_M) * self.w * self.point.dZ / self.Q
+
+    def x1(self, L1: Values) -> Values:
+        if self._own:
+            return self._own[1]
+        return library(L1).quotient(-self.point.D * self.x * L1 - self.p * self.theta1, self.K(), self._at_Tc)
+
     def x2(self) -> Values:
-        if self._x2 is not None:
-            return self._x2
-        point, y, Q, w, x1 = self.point, self._y, self._Q, self._w, self.x1
-        delta, square = point.fluid.family.delta, point.fluid.family.epsilon * y * y
-        p_uu = (self._p * (1.0 - 3.0 * square) + 2.0 * self._p_u * (delta * y + 2.0 * square)) / Q
-        Z_uu = w * (1.0 + w) * (1.0 + 2.0 * w) - point.theta * p_uu
-        mixed = 2.0 * (self._Z * point.L1 + self._p_u * point.theta1)
-        rest = self._Z * (point.L1 * point.L1 + point.L2) + self._p * point.theta2
-        return quotient(((Z_uu - self._Z_u) * x1 - mixed) * x1 - rest, self.K, self._at_Tc)
-
-    def V(self) -> Values:
-        return self.point.volume(self.x)
-
-    def rho(self) -> Values:
-        return 1.0 / self.V()
+        if self._own:
+            return self._own[2]
+        y, w, (L1, L2), (p_u, Z_u) = self.y, self.w, self.point.L_slopes(), self._slopes_in_u()
+        Z, x1 = self.point.D * self.x, self.x1(L1)
+        delta, square = self.fluid.family.delta, self.fluid.family.epsilon * y * y
+        p_uu = (self.p * (1.0 - 3.0 * square) + 2.0 * p_u * (delta * y + 2.0 * square)) / self.Q
+        Z_uu = w * (1.0 + w) * (1.0 + 2.0 * w) - self.theta * p_uu
+        mixed = 2.0 * (Z * L1 + p_u * self.theta1)
+        rest = Z * (L1 * L1 + L2) + self.p * self.theta2
+        return library(y).quotient(((Z_uu - Z_u) * x1 - mixed) * x1 - rest, self.K(), self._at_Tc)
 
     def Z(self) -> Values:
-        return self._Z - self.point.D * self.point.fluid.c / self.point.fluid.b
+        return self.point.D * (self.x - self.fluid.c / self.fluid.b)
 
     def dV_dT(self) -> Values:
-        return self.point.fluid.b * self.x * self.x1 / self.point.T
+        return self.fluid.b * self.x * self.x1(self.point.L_slopes()[0]) / self.T
 
     def d2V_dT2(self) -> Values:
-        return self.point.fluid.b * self.x * self.x2 / (self.point.T * self.point.T)
-
-    def H_dep(self) -> Values:
-        return R * self.point.T * self._h - self.point.fluid.c * self.point.P
-
-    def U_dep(self) -> Values:
-        return R * self.point.T * self.point.theta1 * self._I
+        return self.fluid.b * self.x * self.x2() / (self.T * self.T)
 
     def S_dep(self) -> Values:
-        return R * (self._h - self.point.F)
-
-    def Cv_dep(self) -> Values:
-        return R * (2.0 * self.point.theta1 + self.point.theta2) * self._I
-
-    def Cp_dep(self) -> Values:
-        """Eq 44, with the ideal gas's share of Cp − Cv taken out before the division."""
-        thermal = self._thermal()
-        K_less_one = self._w - self.point.theta * self._p - self._Z_u
-        return self.Cv_dep() + R * quotient(thermal * (2.0 + thermal) - K_less_one, self.K, inf)
-
-    def isothermal_modulus(self) -> Values:
-        """Return −V² ∂P/∂V at constant T, [J/mol]."""
-        return R * self.point.T * self.K * self._stretch() ** 2
-
-    def heating_modulus(self) -> Values:
-        """Return T (V ∂P/∂T)². Divided by Cv, it turns `isothermal_modulus` into the isentropic one."""
-        return self.point.T * (R * (1.0 + self._thermal()) * self._stretch()) ** 2
+        return R * (self._h() - self.point.F_slopes()[0])
 
     def dH_dep_dT(self) -> Values:
-        return R * (self._h + self._h1()) - self.point.fluid.c * self.point.dP_dT()
+        return R * (self._h() + self._h1()) - self.fluid.c * self.point.dP_dT()
 
     def dS_dep_dT(self) -> Values:
-        return R * (self._h1() - self.point.F1) / self.point.T
+        return R * (self._h1() - self.point.F_slopes()[1]) / self.T
+
+    def _slopes_in_u(self) -> tuple[Values, Values]:
+        """Return p_u and Z_u."""
+        p_u = self.p * (self.fluid.family.epsilon * self.y * self.y - 1.0) / self.Q
+        return p_u, -self.w * (1.0 + self.w) - self.theta * p_u
+
+    def _h(self) -> Values:
+        """Return H_dep/(RT) of the untranslated cubic."""
+        return self.excess() + self.theta1 * self.attraction
 
     def _h1(self) -> Values:
-        theta1 = self.point.theta1
-        return self._excess1 + (theta1 + self.point.theta2) * self._I - theta1 * self._p * self.x1
-
-    def _thermal(self) -> Values:
-        """Return (v/R) ∂P/∂T − 1."""
-        return self._w - (self.point.theta + self.point.theta1) * self._p
-
-    def _stretch(self) -> Values:
-        """Return the ratio of the translated volume to the untranslated one."""
-        return 1.0 - self._y * self.point.fluid.c / self.point.fluid.b
+        L1 = self.point.L_slopes()[0]
+        x1 = self.x1(L1)
+        if self._dilute:
+            excess1 = self._slopes_in_u()[1] * x1 - self.p * self.theta1
+        else:
+            excess1 = self.point.D * self.x * (L1 + x1)
+        return excess1 + (self.theta1 + self.theta2) * self.attraction - self.theta1 * self.p * x1

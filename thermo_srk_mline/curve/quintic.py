@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .base import Curve
-from .fluid import Fluid
+from .fluid import Fluid, theta_slopes
 from .jet import Jet
 from .numeric import Values, library
-from .properties import Point, theta_slopes
+from .properties import POINT_SIZE, Point
 from .universal import universal
 
 #: Coefficients that leave the vapour volume further off than this are refused.
@@ -182,17 +182,16 @@ class Quintic(Curve):
     def at_T(self, T: Values) -> Point:
         def sliver(T: Values) -> Sequence[Values]:
             point = self._universal.at_T(T)
-            liquid, gas = point.liquid(), point.gas()
-            return *point[1:-1], liquid.K, liquid.x1, liquid.x2, gas.K, gas.x1, gas.x2
+            liquid, gas, L1 = point.liquid(), point.gas(), point.L_slopes()[0]
+            return *point.numbers(), liquid.K(), liquid.x1(L1), liquid.x2(), gas.K(), gas.x1(L1), gas.x2()
 
-        shared = len(Point._fields) - 2
-        fields = self._piecewise(T, shared + 6, self._fields, sliver)
-        return Point._make([self.fluid, *fields[:shared], fields[shared:]])
+        return Point.from_numbers(self.fluid, self._piecewise(T, POINT_SIZE + 6, self._numbers, sliver))
 
-    def _fields(self, equations: Callable[[Values, Values], _State], T: Values) -> Sequence[Values]:
-        """Return the fields of a `Point`, with its ``own`` ones last."""
+    def _numbers(self, equations: Callable[[Values, Values], _State], T: Values) -> Sequence[Values]:
+        """Return the numbers of a `Point`, with its ``own`` ones last."""
         exp, Tr = library(T).exp, T / self.fluid.Tc
-        theta = Jet(*theta_slopes(self.fluid.family, *self.fluid.t_slopes(T)))
+        ts = self.fluid.t_slopes(T)
+        theta = Jet(*theta_slopes(self.fluid.family, *ts))
         ln_x_L, ln_x_G, x_M, L, F = equations(Jet(Tr, Tr, 0.0), theta)
         D, x_L, x_G = exp(L.value), exp(ln_x_L.value), exp(ln_x_G.value)
         own: list[Values] = []
@@ -200,7 +199,7 @@ class Quintic(Curve):
             K = 1.0 / (1.0 - y) ** 2 - theta.value * y * (2.0 + y) / (1.0 + y) ** 2
             own += [K, u.d1, u.d2 + u.d1 * u.d1]
         state = D, x_L, x_M.value, x_G, D * (x_G - x_L), L.d1, L.d2, F.value, F.d1, F.d2
-        return T, self._pressure(T, D), theta.value, theta.d1, theta.d2, *state, *own
+        return T, self._pressure(T, D), ts[0], theta.value, theta.d1, theta.d2, *state, *own
 
     def Tsat(self, P: Values) -> Values:
         """Invert Eq 41, with the universal curve for a start and a slope.

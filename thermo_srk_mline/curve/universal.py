@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
-from math import nan
+from math import log, nan
 
 import numpy as np
 
 from . import table
 from .base import Curve
-from .fluid import Fluid, SoaveFluid
+from .fluid import Fluid, SoaveFluid, TabulatedFluid, theta_slopes
 from .numeric import Values, library
-from .properties import Point
+from .piecewise import Piecewise, octaves
+from .properties import Point, along_curve
 
-#: `first_guess` and two of `halley_step` reach double precision when k = 1 + m is at least this.
+#: `first_guess` and two of `halley_step` reach double precision when k = 1 + m is at least this. No real
+#: fluid has less, and those that do take 30 steps.
 K_MIN = 0.2
-
-
-def outer_roots(
-    delta: float, epsilon: float, theta: Values, D: Values, x_M: Values, dZ: Values
-) -> tuple[Values, Values]:
-    """Return x_L and x_G from the middle root: Eq 17, arranged so that nothing cancels."""
-    Z_G = 0.5 * (1.0 - D * (x_M + (delta - 1.0)) + dZ)
-    return (theta + epsilon * (1.0 + D)) / (x_M * Z_G), Z_G / D
 
 
 def first_guess(y: Values, slope_c: float, log_slope: Values, t: Values) -> Values:
@@ -38,63 +33,100 @@ def first_guess(y: Values, slope_c: float, log_slope: Values, t: Values) -> Valu
 def halley_step(y: Values, s: Values, w: Values, L: Values, L_t: Values, L_tt: Values) -> Values:
     """Improve s = ln(1 + t/k) = −½ ln Tr in y = 2s − L(t), where w = k + t."""
     error, slope = 2.0 * s - L - y, 2.0 - L_t * w
-    return s - error / (slope + 0.5 * error * (L_tt * w + L_t) * w / slope)
+    # The second term is small unless the start is poor, and then the sum must not change its sign.
+    return s - error * slope / abs(slope * slope + 0.5 * error * (L_tt * w + L_t) * w)
 
 
 class Universal(Curve):
     """Evaluates the family's table. It serves any alpha function."""
 
     def __init__(self, fluid: Fluid) -> None:
-        super().__init__(fluid)
-        self.table = table.load(fluid.family)
+        self.fluid, self.table = fluid, table.load(fluid.family)
 
-    @cached_property
-    def scalar(self) -> Curve:
-        from .scalar import ScalarUniversal
+    def roots(self, t: Values, growth: Values = None) -> tuple[Values, Values, Values, Values, Values]:
+        """Return the `growth` D/Dc unless it is known, x_L, x_M, x_G and dZ.
 
-        return ScalarUniversal(self.fluid)
+        This is Eq 17, arranged so that nothing cancels. At the critical point the roots are one number.
+        """
+        xp, family = library(t), self.fluid.family
+        if growth is None:
+            x_M, W, L = self.table.values(t, table.M, table.W, table.L)
+            growth = xp.exp(L)
+        else:
+            x_M, W = self.table.values(t, table.M, table.W)
+        D, dZ, root = family.D_c * growth, xp.sqrt(W * t), 1.0 + t
+        Z_G = 0.5 * (1.0 - D * (x_M + (family.delta - 1.0)) + dZ)
+        x_L = (family.theta_c * (root * root) + family.epsilon * (1.0 + D)) / (x_M * Z_G)
+        critical = t == 0.0
+        return growth, xp.where(critical, x_M, x_L), x_M, xp.where(critical, x_M, Z_G / D), dZ
+
+    def pressure(self, T: Values, growth: Values) -> Values:
+        return self.fluid.Pc * (T / self.fluid.Tc) * growth
+
+    def locate(self, P: Values) -> tuple[Values, Sequence[Values]]:
+        """Return T, and t with its slopes."""
+        T = self.Tsat(P)
+        return T, self.fluid.t_slopes(T)
 
     def at_T(self, T: Values) -> Point:
-        return self._point(T, None, self.fluid.t_slopes(T))
+        ts = self.fluid.t_slopes(T)
+        roots = self.roots(ts[0])
+        return self._point(T + 0.0 * ts[0], self.pressure(T, roots[0]), ts, roots)  # No t, no T.
+
+    def at_P(self, P: Values) -> Point:
+        T, ts = self.locate(P)
+        return self._point(T, P + 0.0 * T, ts, self.roots(ts[0], P / self.pressure(T, 1.0)))
+
+    def _point(self, T: Values, P: Values, ts: Sequence[Values], roots: Sequence[Values]) -> Point:
+        (t, t1, t2), (growth, x_L, x_M, x_G, dZ), family = ts, roots, self.fluid.family
+
+        def L_slopes() -> Sequence[Values]:
+            _, L_t, L_tt = self.table.slopes(t, table.L)
+            return along_curve(L_t, L_tt, t1, t2)
+
+        def F_slopes() -> Sequence[Values]:
+            F, F_t, F_tt = self.table.slopes(t, table.F)
+            return F, *along_curve(F_t, F_tt, t1, t2)
+
+        thetas = theta_slopes(family, t, t1, t2)
+        return Point(self.fluid, T, P, t, thetas, family.D_c * growth, x_L, x_M, x_G, dZ, L_slopes, F_slopes)
 
     def states_at_T(self, T: Values) -> tuple[Values, Values, Values]:
-        if isinstance(T, float):
-            return self.scalar.states_at_T(T)
-        fluid, t = self.fluid, self.fluid.t(T)
-        x_M, L, W = self.table.values(t)
-        growth = np.exp(L)
-        x_L, x_G, _ = self._roots(t, fluid.family.D_c * growth, x_M, W)
-        return fluid.Pc * (T / fluid.Tc) * growth, fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c
+        fluid = self.fluid
+        growth, x_L, _, x_G, _ = self.roots(fluid.t(T))
+        return self.pressure(T, growth), fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c
+
+    def states_at_P(self, P: Values) -> tuple[Values, Values, Values]:
+        fluid, (T, t) = self.fluid, self._T_and_t(P)
+        _, x_L, _, x_G, _ = self.roots(t, P / self.pressure(T, 1.0))
+        return T, fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c
+
+    def _T_and_t(self, P: Values) -> Sequence[Values]:
+        T = self.Tsat(P)
+        return T, self.fluid.t(T)
 
     def Psat(self, T: Values) -> Values:
-        if isinstance(T, float):
-            return self.scalar.Psat(T)
-        return self.fluid.Pc * (T / self.fluid.Tc) * np.exp(self.table.value(table.L, self.fluid.t(T)))
+        return self.pressure(T, library(T).exp(self.table.values(self.fluid.t(T), table.L)[0]))
 
-    def _roots(self, t: Values, D: Values, x_M: Values, W: Values) -> tuple[Values, Values, Values]:
-        """Return x_L, x_G and dZ. At the critical point all three roots are the same number."""
-        family = self.fluid.family
-        dZ = library(t).sqrt(W * t)
-        x_L, x_G = outer_roots(family.delta, family.epsilon, family.theta_c * (1.0 + t) ** 2, D, x_M, dZ)
-        if isinstance(t, float):
-            return (x_L, x_G, dZ) if t else (x_M, x_M, dZ)
-        if not t.all():
-            x_L[t == 0.0] = x_G[t == 0.0] = family.x_c
-        return x_L, x_G, dZ
+    def slope(self, T: Values) -> tuple[Values, Values]:
+        t, t1, _ = self.fluid.t_slopes(T)
+        L, L_t, _ = self.table.slopes(t, table.L)
+        P = self.pressure(T, library(T).exp(L))
+        return P * (1.0 + L_t * t1) / T, P
 
-    def _point(self, T: Values, P: Values | None, ts: tuple[Values, Values, Values]) -> Point:
-        fluid, t = self.fluid, ts[0]
-        if isinstance(t, float) and t != t:
-            return Point.missing(fluid)
-        L = self.table.slopes(table.L, t)
-        if P is None:
-            growth = library(t).exp(L[0])
-            P = fluid.Pc * (T / fluid.Tc) * growth
-        else:
-            growth = P / (fluid.Pc * (T / fluid.Tc))
-        D, x_M = fluid.family.D_c * growth, self.table.value(table.M, t)
-        x_L, x_G, dZ = self._roots(t, D, x_M, self.table.value(table.W, t))
-        return Point.on_curve(fluid, T, P, ts, (D, x_L, x_M, x_G, dZ, *L, *self.table.slopes(table.F, t)))
+    @cached_property
+    def T_min(self) -> float:
+        """The temperature from which P rises with T all the way to the critical point."""
+        T = np.geomspace(self.fluid.Tc, self.fluid.coldest() * (1.0 + 1e-13), 600)
+        with np.errstate(all="ignore"):
+            dP_dT, P = self.slope(T)
+        rising = np.append(T * dP_dT > 0.05 * P, False)
+        return float(T[rising[1:].argmin()])
+
+    @cached_property
+    def P_min(self) -> float:
+        """The pressure at `T_min`, unless Pr would have lost its digits by then."""
+        return max(Universal.Psat(self, self.T_min), 1e-310 * self.fluid.Pc)
 
 
 class SoaveUniversal(Universal):
@@ -102,53 +134,59 @@ class SoaveUniversal(Universal):
 
     fluid: SoaveFluid
 
-    def __init__(self, fluid: SoaveFluid) -> None:
-        super().__init__(fluid)
-        #: The lowest pressure on the curve.
-        self.P_min: float = Universal.at_T(self, fluid.T_min).P
-
     @cached_property
-    def scalar(self) -> SoaveUniversal:
-        from .scalar import ScalarSoave
-
-        return ScalarSoave(self.fluid)
+    def T_min(self) -> float:
+        return self.fluid.T_min
 
     def Tsat(self, P: Values) -> Values:
-        return self._locate(P)[0]
+        return self._T_and_t(P)[0]
 
-    def at_P(self, P: Values) -> Point:
-        T, t = self._locate(P)
-        w = self.fluid.k + t
-        return self._point(T, P, (t, -0.5 * w, 0.75 * w))
+    def locate(self, P: Values) -> tuple[Values, Sequence[Values]]:
+        T, t = self._T_and_t(P)
+        return T, self.fluid.slopes_at(t)
 
-    def states_at_P(self, P: Values) -> tuple[Values, Values, Values]:
-        fluid, (T, t) = self.fluid, self._locate(P)
-        if isinstance(t, float) and t != t:
-            return nan, nan, nan
-        D = fluid.family.D_c * (P / (fluid.Pc * (T / fluid.Tc)))
-        x_L, x_G, _ = self._roots(t, D, self.table.value(table.M, t), self.table.value(table.W, t))
-        return T, fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c
+    def _T_and_t(self, P: Values) -> Sequence[Values]:
+        """Near Tc, t keeps digits that T has no room for."""
+        xp, fluid = library(P), self.fluid
+        Pc, k, slope_c, t_max = fluid.Pc, fluid.k, fluid.family.slope_c, fluid.family.t_max
 
-    def _locate(self, P: Values) -> tuple[Values, Values]:
-        """Return T and t. Near Tc, t keeps digits that T has no room for."""
-        if isinstance(P, float):
-            return self.scalar._locate(P)
-        fluid, Pc = self.fluid, self.fluid.Pc
-        k, slope_c = fluid.k, fluid.family.slope_c
-        P = np.where((P >= self.P_min) & (P <= Pc), P, nan)
-        y = np.where(P > 0.5 * Pc, np.log1p((Pc - P) / P), -np.log(P / Pc))
+        s_max = library(k).log1p((t_max + 0.01) / k)
+
+        def improve(turn: Values, t: Values, s: Values, y: Values) -> tuple[Values, Sequence[Values]]:
+            s = xp.minimum(halley_step(y, s, k + t, *self.table.slopes(t, table.L)), s_max)
+            return (turn == 2.0) & (k >= K_MIN) | (turn == 30.0), (k * xp.expm1(s), s, y)
+
+        Pr = xp.where((P >= self.P_min) & (P <= Pc), P, nan) / Pc
+        y = Pr * ((Pc - P) / Pc - (1.0 - Pr)) - xp.log(Pr)  # −ln Pr, with what the rounding of Pr took near 1
         t = first_guess(y, slope_c, 2.0 / k, 4.0) + 1e-300
-        t = first_guess(y, slope_c, 2.0 * np.log1p(t / k) / t, t)
-        t = np.minimum(t, fluid.family.t_max)
-        s = np.log1p(t / k)
-        for _ in range(2):
-            s = halley_step(y, s, k + t, *self.table.slopes(table.L, t))
-            t = k * np.expm1(s)
-        return fluid.Tc * (k / (k + t)) ** 2, t
+        t = xp.minimum(first_guess(y, slope_c, 2.0 * xp.log1p(t / k) / t, t), t_max)
+        (t,) = xp.repeat(improve, (t, xp.log1p(t / k), y), 1)
+        root = k / (k + t)
+        return fluid.Tc * (root * root), t
+
+
+class TabulatedUniversal(Universal):
+    """With any other alpha function, T is read from a table of Tc/T against 1 − ln Pr."""
+
+    fluid: TabulatedFluid
+
+    @cached_property
+    def inverse(self) -> Piecewise:
+        Tc, Pc = self.fluid.Tc, self.fluid.Pc
+
+        def searched(depth: Values) -> tuple[Values]:
+            return (Tc / Curve.Tsat(self, Pc * library(depth).exp(1.0 - depth)),)
+
+        return Piecewise(searched, octaves(1.0, 1.0 + log(Pc) - log(self.P_min), 16), (2e-15,), (1.0,))
+
+    def Tsat(self, P: Values) -> Values:
+        xp, Tc, Pc = library(P), self.fluid.Tc, self.fluid.Pc
+        Pr = xp.where((P > 1e-308) & (P <= Pc), P, nan) / Pc
+        return Tc / xp.maximum(self.inverse.at(1.0 - xp.log(Pr), 0)[0], 1.0)
 
 
 def universal(fluid: Fluid) -> Universal:
     """Return the fastest universal curve that serves `fluid`."""
-    if isinstance(fluid, SoaveFluid) and fluid.k >= K_MIN:
+    if isinstance(fluid, SoaveFluid):
         return SoaveUniversal(fluid)
-    return Universal(fluid)
+    return TabulatedUniversal(fluid) if isinstance(fluid, TabulatedFluid) else Universal(fluid)

@@ -1,7 +1,8 @@
-"""Saturation inside your own ``@njit`` code. This package needs the extra ``fast``.
+"""Saturation and states inside your own ``@njit`` code. This package needs the extra ``fast``.
 
-`constants` reads an equation of state once, in Python. The other functions take its result, and
-raise `SaturationRangeError` outside the curve. Unlike thermo's, they do not go beyond the critical point.
+`constants` reads an equation of state once, in Python. The other functions take its result. They raise
+`SaturationRangeError` outside the curve, above the critical point too, and `NoStateError` where there is
+no stable state.
 
 >>> from numba import njit
 >>> from thermo_srk_mline import MLineSRK
@@ -13,9 +14,31 @@ raise `SaturationRangeError` outside the curve. Unlike thermo's, they do not go 
 5.7656
 """
 
-from ..extras import needs_extra
+from ..arguments.extras import needs_extra
 
 with needs_extra("fast", "numba"):
-    from .scalars import Psat, Tsat, V_g_sat, V_l_sat, constants, saturation
+    from .scalars import (
+        Psat,
+        Tsat,
+        V_g_sat,
+        V_l_sat,
+        constants,
+        saturation,
+        state_PH,
+        state_PS,
+        state_TP,
+        state_UV,
+    )
 
-__all__ = ["Psat", "Tsat", "V_g_sat", "V_l_sat", "constants", "saturation"]
+__all__ = [
+    "Psat",
+    "Tsat",
+    "V_g_sat",
+    "V_l_sat",
+    "constants",
+    "saturation",
+    "state_PH",
+    "state_PS",
+    "state_TP",
+    "state_UV",
+]

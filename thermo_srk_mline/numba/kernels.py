@@ -1,195 +1,134 @@
-"""The universal form for Soave's alpha, compiled. A state that does not exist is NaN."""
+"""Compiles a `Task` for one point or for arrays, and runs it."""
 
 from __future__ import annotations
 
-import math
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
-from numba import config, njit
-from numba.extending import register_jitable
+from numba import config, types
+from numba.core import cgutils
+from numba.extending import intrinsic
 
-from ..curve import table, universal
 from ..curve.numeric import Array
-from ..curve.table import PIECES
-from ..curve.universal import SoaveUniversal
-from .vector import columns, exp
+from ..surface.task import Task
+from .caching import compiled
+from .lanes import DOUBLE, INT32, INT64, Lanes, Writer
+from .memory import Packed, likeness, load
 
-# Only fused multiply-add is allowed: the rest of fastmath would cost accuracy and NaN.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
-compiled = njit(cache=True, nogil=True, **_OPTIONS)
-_inlined = register_jitable(inline="always", **_OPTIONS)
-_outer_roots, _first_guess, _halley_step, _derivatives = (
-    njit(inline="always", **_OPTIONS)(formula)
-    for formula in (universal.outer_roots, universal.first_guess, universal.halley_step, table.derivatives)
-)
-
-#: Points that go through the kernel's stages together, in the first-level cache.
-_STRIP = 256
-#: A thread earns its start-up with this many points.
-_PER_THREAD = 100_000
+#: Points side by side in the arrays' kernels. LLVM splits them over narrower registers as it must.
+WIDTH = 16
+#: A thread earns its start-up with this many points of the cheapest task.
+_PER_THREAD = 40_000
+#: The tasks that compiled code can name, each with whether it is for Soave's alpha.
+_NAMED: dict[str, tuple[Task, bool]] = {}
 
 
-class Constants(NamedTuple):
-    """All that the compiled functions know of a fluid. Its fields are not part of the public interface."""
-
-    table: Array
-    delta: float
-    epsilon: float
-    theta_c: float
-    D_c: float
-    slope_c: float
-    t_max: float
-    Tc: float
-    Pc: float
-    b: float
-    c: float
-    Vc: float
-    k: float
-    T_min: float
-    P_min: float
+def named(task: Task, soave: bool) -> str:
+    """Return the name by which compiled code calls a task."""
+    name = f"{task.name} {'Soave' if soave else 'tabulated'}"
+    _NAMED[name] = task, soave
+    return name
 
 
-def pack(curve: SoaveUniversal) -> Constants:
-    """Collect a curve's constants."""
-    fluid, family = curve.fluid, curve.fluid.family
-    shape = family.delta, family.epsilon, family.theta_c, family.D_c, family.slope_c, family.t_max
-    scales = fluid.Tc, fluid.Pc, fluid.b, fluid.c, fluid.Vc, fluid.k, fluid.T_min, curve.P_min
-    return Constants(curve.table.array, *shape, *scales)
+@intrinsic(prefer_literal=True)
+def at_point(typing_context: Any, name: Any, address: Any, inputs: Any) -> Any:
+    """Return the tuple of a named task's results for a tuple of floats, with the `Packed` at `address`."""
+    task, soave = _NAMED[name.literal_value]
+
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        writer = Writer(builder, 1)
+        given = [writer.spread(each) for each in cgutils.unpack_tuple(builder, arguments[2])]
+        found = task.formula(likeness(writer, arguments[1], soave), *given)
+        scalars = [builder.extract_element(writer.lanes(each).code, INT32(0)) for each in found]
+        return context.make_tuple(builder, signature.return_type, scalars)
+
+    return types.UniTuple(types.float64, task.results)(name, types.int64, inputs), write
 
 
-@_inlined
-def _t(T: float, fluid: Constants) -> float:
-    t = fluid.k * (fluid.Tc - T) / (math.sqrt(T * fluid.Tc) + T)
-    return t if (T >= fluid.T_min) & (T <= fluid.Tc) else math.nan
+@intrinsic(prefer_literal=True)
+def _at_points(typing_context: Any, name: Any, address: Any, arrays: Any, start: Any, stop: Any) -> Any:
+    """Run a named task from `start` to `stop`, at least `WIDTH` apart. Tell whether a first result is NaN.
+
+    `arrays` is the address of a list of addresses: those of the inputs, then those of the results.
+    """
+    task, soave = _NAMED[name.literal_value]
+
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        _, address, arrays, start, stop = arguments
+        writer = Writer(builder, WIDTH)
+        surface, vector = likeness(writer, address, soave), writer.vector(DOUBLE)
+        starts = [
+            load(writer, builder.add(arrays, INT64(8 * i)), INT64) for i in range(task.inputs + task.results)
+        ]
+        missing, last = cgutils.alloca_once_value(builder, cgutils.false_bit), builder.sub(stop, INT64(WIDTH))
+        with cgutils.for_range_slice(builder, start, stop, INT64(WIDTH)) as (first, _):
+            # The last vector overlaps the one before it, so that none reaches beyond the end.
+            offset = builder.mul(builder.select(builder.icmp_signed("<", first, last), first, last), INT64(8))
+            places = [builder.add(each, offset) for each in starts]
+            given = [Lanes(writer, load(writer, place, vector)) for place in places[: task.inputs]]
+            found = [writer.lanes(each) for each in task.formula(surface, *given)]
+            for place, each in zip(places[task.inputs :], found, strict=True):
+                builder.store(each.code, builder.inttoptr(place, vector.as_pointer()), align=8)
+            builder.store(builder.or_(builder.load(missing), writer.any(found[0] != found[0])), missing)
+        return builder.load(missing)
+
+    return types.boolean(name, *[types.int64] * 4), write
 
 
-@_inlined
-def _locate(t: float) -> tuple[int, float]:
-    """Return the piece and the place in it. NaN gets the first piece, so that nothing outside is read."""
-    whole = np.floor(t * PIECES) if t >= 0.0 else 0.0
-    return int(whole), t * PIECES - whole
+@cache
+def for_floats(task: Task, soave: bool) -> Callable[..., Any]:
+    """Return a function of a `Packed` one's address and floats. It gives a tuple, or a lone result bare.
+
+    It is numba's entry point itself, which spares the search among signatures.
+    """
+    name = named(task, soave)
+    kernels: dict[tuple[int, bool], Callable[..., Any]] = {
+        (1, True): lambda address, x: at_point(name, address, (x,))[0],
+        (1, False): lambda address, x: at_point(name, address, (x,)),
+        (2, False): lambda address, x, y: at_point(name, address, (x, y)),
+        (4, True): lambda address, T, P, V, quality: at_point(name, address, (T, P, V, quality))[0],
+    }
+    kernel = compiled(kernels[task.inputs, task.results == 1], f"point {name}")
+    return _kept(kernel).compile((types.int64, *[types.float64] * task.inputs))
 
 
-@_inlined
-def _look_up(t: float, fluid: Constants) -> tuple[float, float, float, float]:
-    piece, f = _locate(t)
-    return columns(fluid.table, piece, f)
+@cache
+def _for_arrays(task: Task, soave: bool) -> Callable[..., bool]:
+    name = named(task, soave)
+
+    def kernel(address: int, arrays: int, start: int, stop: int) -> bool:
+        return _at_points(name, address, arrays, start, stop)
+
+    return _kept(compiled(kernel, f"points {name}", nogil=True)).compile((types.int64,) * 4)
 
 
-@_inlined
-def _volumes(t: float, growth: float, x_M: float, W: float, fluid: Constants) -> tuple[float, float]:
-    theta, D = fluid.theta_c * ((1.0 + t) * (1.0 + t)), fluid.D_c * growth
-    x_L, x_G = _outer_roots(fluid.delta, fluid.epsilon, theta, D, x_M, math.sqrt(W * t))
-    V_l, V_g = fluid.b * x_L - fluid.c, fluid.b * x_G - fluid.c
-    return fluid.Vc if t == 0.0 else V_l, fluid.Vc if t == 0.0 else V_g
+@cache
+def _kept(dispatcher: Any) -> Any:
+    """An entry point does not keep its code alive. This does."""
+    return dispatcher
 
 
-@compiled
-def state_at_T(T: float, fluid: Constants) -> tuple[float, float, float]:
-    """Return P, V_l and V_g."""
-    t = _t(T, fluid)
-    x_M, L, W, _ = _look_up(t, fluid)
-    growth = math.exp(L)
-    V_l, V_g = _volumes(t, growth, x_M, W, fluid)
-    return fluid.Pc * (T / fluid.Tc) * growth, V_l, V_g
-
-
-@_inlined
-def _start(P: float, fluid: Constants) -> tuple[float, float]:
-    """Return −ln Pr and a first t, as `SoaveUniversal` does."""
-    Pc, k = fluid.Pc, fluid.k
-    if not fluid.P_min <= P < Pc:
-        return (0.0, 0.0) if P == Pc else (math.nan, math.nan)
-    y = math.log1p((Pc - P) / P) if P > 0.5 * Pc else -math.log(P / Pc)
-    t = _first_guess(y, fluid.slope_c, 2.0 / k, 4.0)
-    return y, min(_first_guess(y, fluid.slope_c, 2.0 * math.log1p(t / k) / t, t), fluid.t_max)
-
-
-@_inlined
-def _improve(y: float, s: float, t: float, fluid: Constants) -> tuple[float, float]:
-    """Take one step in s = ln(1 + t/k). Return s and t."""
-    piece, f = _locate(t)
-    c, L = fluid.table[piece], table.L
-    slopes = _derivatives(f, (c[0, L], c[1, L], c[2, L], c[3, L], c[4, L], c[5, L], c[6, L], c[7, L]))
-    s = _halley_step(y, s, fluid.k + t, slopes[0], slopes[1], slopes[2])
-    return s, fluid.k * math.expm1(s)
-
-
-@_inlined
-def _finish(P: float, t: float, fluid: Constants) -> tuple[float, float, float]:
-    Tr = (fluid.k / (fluid.k + t)) ** 2
-    x_M, _, W, _ = _look_up(t, fluid)
-    V_l, V_g = _volumes(t, P / (fluid.Pc * Tr), x_M, W, fluid)
-    return fluid.Tc * Tr, V_l, V_g
-
-
-@compiled
-def state_at_P(P: float, fluid: Constants) -> tuple[float, float, float]:
-    """Return T, V_l and V_g."""
-    y, t = _start(P, fluid)
-    s, t = _improve(y, math.log1p(t / fluid.k), t, fluid)
-    return _finish(P, _improve(y, s, t, fluid)[1], fluid)
-
-
-@compiled
-def _fill_at_T(given: Array, fluid: Constants, T: Array, P: Array, V_l: Array, V_g: Array) -> None:
-    """Each stage puts several points on a vector, but for the look-up, which puts the columns there."""
-    t, f, piece = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP, np.intp)
-    x_M, L, W = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP)
-    for start in range(0, given.size, _STRIP):
-        strip = slice(start, start + _STRIP)
-        source, T_out, P_out, V_l_out, V_g_out = given[strip], T[strip], P[strip], V_l[strip], V_g[strip]
-        for i in range(source.size):
-            T_out[i] = source[i]
-            t[i] = _t(source[i], fluid)
-        for i in range(source.size):
-            piece[i], f[i] = _locate(t[i])
-        for i in range(source.size):
-            x_M[i], L[i], W[i], _ = columns(fluid.table, piece[i], f[i])
-        for i in range(source.size):
-            L[i] = exp(L[i])
-            P_out[i] = fluid.Pc * (source[i] / fluid.Tc) * L[i]
-        for i in range(source.size):
-            V_l_out[i], V_g_out[i] = _volumes(t[i], L[i], x_M[i], W[i], fluid)
-
-
-@compiled
-def _fill_at_P(given: Array, fluid: Constants, P: Array, T: Array, V_l: Array, V_g: Array) -> None:
-    """`state_at_P` in stages, so that the processor can overlap the steps of neighbouring points."""
-    y, s, t = np.empty(_STRIP), np.empty(_STRIP), np.empty(_STRIP)
-    for start in range(0, given.size, _STRIP):
-        count = min(_STRIP, given.size - start)
-        for i in range(count):
-            y[i], t[i] = _start(given[start + i], fluid)
-        for i in range(count):
-            s[i] = math.log1p(t[i] / fluid.k)
-        for _ in range(2):
-            for i in range(count):
-                s[i], t[i] = _improve(y[i], s[i], t[i], fluid)
-        for i in range(start, start + count):
-            P[i] = given[i]
-            T[i], V_l[i], V_g[i] = _finish(given[i], t[i - start], fluid)
-
-
-def states(curve: SoaveUniversal, name: str, given: Array) -> Array:
-    """Return, as rows, a copy of the flat array of T or P, the other of the two, V_l and V_g."""
-    fill, fluid = _fill_at_T if name == "T" else _fill_at_P, pack(curve)
-    results = np.empty((4, given.size))
-    given = given.view()
-    given.flags.writeable = False  # One compiled version then serves every input.
-
-    def work(start: int, stop: int) -> None:
-        fill(given[start:stop], fluid, *results[:, start:stop])
-
+def fill(task: Task, packed: Packed, inputs: Sequence[Array], results: Sequence[Array]) -> bool:
+    """Fill flat, contiguous `results` from flat `inputs`. Tell whether any of the first results is NaN."""
+    size = inputs[0].size
+    if size < WIDTH:
+        padded = list(np.empty((task.results, WIDTH)))
+        missing = size > 0 and fill(task, packed, [np.resize(x, WIDTH) for x in inputs], padded)
+        for result, values in zip(results, padded, strict=True):
+            result[:] = values[:size]
+        return missing
+    kernel, arrays = _for_arrays(task, packed.soave), [*map(np.ascontiguousarray, inputs), *results]
+    addresses = np.array([each.__array_interface__["data"][0] for each in arrays], np.int64)
+    fixed = packed.address, addresses.ctypes.data
+    threads = min(config.NUMBA_NUM_THREADS, size * task.cost // _PER_THREAD)
+    if threads < 2:
+        return kernel(*fixed, 0, size)
     # Plain threads, because numba's own pools are not all safe under fork or concurrent calls.
-    threads = max(1, min(config.NUMBA_NUM_THREADS, given.size // _PER_THREAD))
-    first, *others = pairwise(given.size * i // threads for i in range(threads + 1))
-    with ThreadPoolExecutor(threads) as pool:
-        jobs = [pool.submit(work, *share) for share in others]
-        work(*first)
-        for job in jobs:
-            job.result()
-    return results
+    first, *others = pairwise(size * i // threads for i in range(threads + 1))
+    with ThreadPoolExecutor(threads - 1) as pool:
+        jobs = [pool.submit(kernel, *fixed, *share) for share in others]
+        return any([kernel(*fixed, *first), *(job.result() for job in jobs)])

@@ -7,20 +7,33 @@ import sys
 from collections.abc import Collection
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from .curve.numeric import Array
+from ..curve.numeric import Array
 
+Method: TypeAlias = Literal["universal", "exact", "quintic"]
+Backend: TypeAlias = Literal["numpy", "numba"]
+Errors: TypeAlias = Literal["raise", "nan"]
+Solution: TypeAlias = Literal["low", "high"]
+Reference: TypeAlias = Literal["IIR", "ASHRAE", "NBP"]
+BACKENDS, ERRORS = ("numpy", "numba"), ("raise", "nan")
+
+_MOLAR = {"rho": "mol/m^3", "V": "m^3/mol", "S": "J/mol/K", **dict.fromkeys("HUGA", "J/mol")}
 #: The unit of each argument that may be a pint quantity.
-UNITS = {"T": "K", "Tc": "K", "P": "Pa", "Pc": "Pa", "V": "m**3/mol", "c": "m**3/mol", "MW": "g/mol"}
+SYMBOLS = {
+    **{"T": "K", "Tc": "K", "P": "Pa", "Pc": "Pa", "VF": "", "MW": "g/mol"},
+    **{"c": "m^3/mol", "V_l": "m^3/mol", "Hvap": "J/mol", "H_reactive": "J/mol", "Cp_l": "J/mol/K"},
+    **_MOLAR,
+    **{f"{name}_mass": unit.replace("mol", "kg") for name, unit in _MOLAR.items()},
+}
 
 
 def magnitude(given: Any, name: str) -> Any:
     """Convert a pint quantity, or a list or column of them, to the unit of `name`. Leave the rest."""
     if hasattr(type(given), "m_as"):
-        return given.m_as(UNITS.get(name, ""))
+        return given.m_as(SYMBOLS.get(name, ""))
     if isinstance(given, (list, tuple)):
         if {float, int, np.float64}.issuperset(map(type, given)):
             return given
@@ -59,6 +72,25 @@ def constant(given: Any, name: str) -> float:
     if not math.isfinite(value) or (name != "omega" and value <= 0.0):
         raise ValueError(f"{name} must be finite{'' if name == 'omega' else ' and above 0'}, not {value!r}")
     return float(value)
+
+
+def plain(given: Any, name: str) -> Any:
+    """Convert a quantity, and turn NumPy's single numbers of any precision into floats. Leave the rest."""
+    given = magnitude(given, name)
+    if isinstance(given, (np.ndarray, np.generic)) and given.dtype.kind in "fiu":
+        return given.astype(float, copy=False) if given.ndim else float(given)
+    if isinstance(given, (list, tuple)) and any(
+        isinstance(each, (np.ndarray, np.floating)) for each in given
+    ):
+        return type(given)(plain(each, name) for each in given)
+    return given
+
+
+def kilograms(MW: float | None) -> float:
+    """Return the mass of a mole, [kg/mol]"""
+    if MW is None:
+        raise ValueError("Mass-based values need the molar mass: pass MW= (in g/mol) or use from_chemical")
+    return 1e-3 * MW
 
 
 def choice(given: Any, name: str, choices: Collection[str]) -> str:

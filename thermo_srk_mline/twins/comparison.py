@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from .curve.numeric import Array
-from .mixin import MLineMixin
-from .quintic import derive, refit
-from .saturation import Saturation
-from .twin import OPTIONS, Twin
-from .validation import deviations, method_deviations
+from ..curve.numeric import Array
+from ..quintic import derive, refit
+from ..saturation import Saturation
+from ..validation import deviations, method_deviations
+from .options import OPTIONS
+from .pure import MLineMixin
 
 Contender = Callable[[Saturation], dict[str, Array]]
 
@@ -40,7 +40,7 @@ def _built_in(parent: Any, exact: Saturation) -> dict[str, Array]:
 
 def contenders(eos: MLineMixin) -> tuple[dict[str, Contender], list[str]]:
     """Return, by label, what gives each contender's deviations from exact states, and why any is left out."""
-    found: dict[str, Contender] = {"universal": partial(method_deviations, eos, method="universal")}
+    found: dict[str, Contender] = {"universal": partial(method_deviations, eos._model, method="universal")}
     left_out = []
     if "quintic" in eos._methods:
         for procedure in (derive, refit):
@@ -52,8 +52,8 @@ def contenders(eos: MLineMixin) -> tuple[dict[str, Contender], list[str]]:
                 left_out.append(str(error))
             else:
                 found[f"quintic ({procedure.__name__})"] = partial(
-                    method_deviations, quintic, method="quintic"
+                    method_deviations, quintic._model, method="quintic"
                 )
-    parent = next(cls for cls in type(eos).__mro__ if not issubclass(cls, Twin))
+    parent = eos._parent
     found[f"thermo {parent.__name__}"] = partial(_built_in, _rebuilt(eos, parent))
     return found, left_out

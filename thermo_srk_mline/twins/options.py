@@ -13,8 +13,12 @@ import thermo
 from chemicals.utils import object_data
 from thermo.serialize import dump_json_np, object_lookups
 
-from .inputs import choice, constant
-from .substance import Substance
+from ..arguments.inputs import BACKENDS, Backend, Method, Reference, choice, constant
+from ..substance import Substance
+from ..tuning import Tuning
+from ..tuning import from_json as tuning_from_json
+from .parameters import DERIVED, frozen
+from .reference import REFERENCES
 
 #: The keyword-only arguments that a twin adds to its parent's. Those that were given are kept in
 #: ``kwargs``, from which thermo builds each new state.
@@ -24,12 +28,13 @@ OPTIONS = {
     "MW": None,
     "HeatCapacityGas": None,
     "substance": None,
+    "backend": "numpy",
+    "reference": None,
+    "tuning": None,
 }
 OPTION_NAMES = frozenset(OPTIONS)
 #: These options describe the fluid and leave the equation as it is: `repr` and ``==`` ignore them.
-_LABELS = ("MW", "HeatCapacityGas", "substance")
-#: Attributes that are derived on first use and never stored.
-_DERIVED = ("_curve", "_scalar", "_polished", "_pure", "_model_hash")
+_LABELS = ("MW", "HeatCapacityGas", "substance", "tuning")
 
 
 @cache
@@ -42,7 +47,7 @@ class _Signature:
     """Shows `help` and `inspect` the parent's arguments, and then ours."""
 
     def __get__(self, instance: object, owner: Any) -> inspect.Signature | None:
-        if not owner.__init__.__module__.startswith(f"{__package__}."):
+        if not owner.__init__.__module__.startswith("thermo_srk_mline."):
             return None  # A constructor of the user's speaks for itself.
         inherited = parent_signature(owner).parameters.values()
         named = [each for each in inherited if each.kind != each.VAR_KEYWORD and each.name not in OPTIONS]
@@ -80,9 +85,33 @@ class Twin(_Host):
         raise NotImplementedError
 
     @property
-    def method(self) -> str:
+    def method(self) -> Method:
         """How saturation is found: "universal", "exact" or, for SRK, "quintic"."""
         return self.kwargs.get("method", "universal")
+
+    @method.setter
+    def method(self, method: Method) -> None:
+        self._change(
+            method=method, coefficients=self.kwargs.get("coefficients") if method == "quintic" else None
+        )
+
+    @property
+    def backend(self) -> Backend:
+        """What computes the universal form and the states: "numpy", or "numba" to compile them."""
+        return self.kwargs.get("backend", "numpy")
+
+    @backend.setter
+    def backend(self, backend: Backend) -> None:
+        self._change(backend=backend)
+
+    @property
+    def reference(self) -> Reference | None:
+        """The reference state of H, S and U in `saturation` and `state`. None is thermo's."""
+        return self.kwargs.get("reference")
+
+    @reference.setter
+    def reference(self, reference: Reference | None) -> None:
+        self._change(reference=reference)
 
     @property
     def substance(self) -> Substance | None:
@@ -90,9 +119,20 @@ class Twin(_Host):
         return self.kwargs.get("substance")
 
     @property
+    def tuning(self) -> Tuning | None:
+        """What the parameters were fitted to, and how closely. None if they were not, or have since been changed."""
+        tuning = self.kwargs.get("tuning")
+        fitted = tuning and ((tuning.alpha_coeffs,) if self.multicomponent else tuning.alpha_coeffs)
+        return tuning if tuning and frozen(self.alpha_coeffs) == fitted else None
+
+    @property
     def MW(self) -> float | None:
         """Molar mass, if it is known, [g/mol]"""
         return self.kwargs.get("MW") or (self.substance.MW if self.substance else None)
+
+    @MW.setter
+    def MW(self, MW: float | None) -> None:
+        self._change(MW=MW)
 
     @property
     def HeatCapacityGas(self) -> Any:
@@ -100,11 +140,35 @@ class Twin(_Host):
 
         Unless one was given, it is built from chemicals' data on first use.
         """
-        if self.kwargs.get("HeatCapacityGas") is None and self.substance:
-            from .chemical import ideal_gas_heat_capacity
+        found = self.kwargs.get("HeatCapacityGas")
+        if found is None and self.substance:
+            found = self.kwargs["HeatCapacityGas"] = self._default_heat_capacity(self.substance)
+        return found
 
-            self.kwargs["HeatCapacityGas"] = ideal_gas_heat_capacity(self.substance)
-        return self.kwargs.get("HeatCapacityGas")
+    @HeatCapacityGas.setter
+    def HeatCapacityGas(self, HeatCapacityGas: Any) -> None:
+        self._change(HeatCapacityGas=HeatCapacityGas)
+
+    def _default_heat_capacity(self, substance: Substance) -> Any:
+        from ..chemical import ideal_gas_heat_capacity
+
+        return ideal_gas_heat_capacity(substance)
+
+    def _change(self, **changes: Any) -> None:
+        """Replace some options. If they are refused, the object stays as it was."""
+        before, options = self.kwargs, {**self._options(), **changes}
+        try:
+            self._adopt(**options)
+        except Exception:
+            self._keep(before)
+            raise
+
+    def _keep(self, kwargs: dict[str, Any]) -> None:
+        """Take these ``kwargs``, and drop all that was derived from the earlier ones."""
+        attributes = vars(self)
+        for name in DERIVED:
+            attributes.pop(name, None)
+        object.__setattr__(self, "kwargs", kwargs)
 
     @staticmethod
     def _take_options(kwargs: dict[str, Any]) -> dict[str, Any]:
@@ -121,9 +185,12 @@ class Twin(_Host):
         MW: Any = None,
         HeatCapacityGas: Any = None,
         substance: Substance | None = None,
+        backend: str = "numpy",
+        reference: str | None = None,
+        tuning: Tuning | dict[str, Any] | None = None,
     ) -> None:
         """Check the options, and keep those that are not defaults."""
-        self.kwargs = kwargs = dict(self.kwargs)  # thermo's may be the class's own dictionary.
+        kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTIONS}
         if self._check_method(method) != "universal":
             kwargs["method"] = method
         if coefficients is not None:
@@ -142,6 +209,17 @@ class Twin(_Host):
             if not isinstance(substance, Substance):
                 raise TypeError(f"substance is set by from_chemical; it cannot be {substance!r:.60}")
             kwargs["substance"] = substance
+        if choice(backend, "backend", BACKENDS) != "numpy":
+            kwargs["backend"] = backend
+        if reference is not None:
+            kwargs["reference"] = choice(reference, "reference", REFERENCES)
+        if tuning is not None:
+            if not isinstance(tuning, (Tuning, dict)):
+                raise TypeError(
+                    f"tuning is set by tune, or by from_chemical with tuned=True; it cannot be {tuning!r:.60}"
+                )
+            kwargs["tuning"] = tuning_from_json(tuning) if isinstance(tuning, dict) else tuning
+        self._keep(kwargs)
 
     def _check_method(self, method: Any) -> str:
         if method == "quintic" and method not in self._methods:
@@ -161,18 +239,17 @@ class Twin(_Host):
 
     def __getstate__(self) -> dict[str, Any]:
         # Some of thermo's classes have slots, which `vars` would miss.
-        return {key: value for key, value in object_data(self).items() if key not in _DERIVED}
+        return {key: value for key, value in object_data(self).items() if key not in DERIVED}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         for key, value in stored.items():
-            setattr(self, key, value)
+            object.__setattr__(self, key, value)
 
     def _custom_as_json(self, stored: dict[str, Any], cache: Any) -> None:
-        for key in _DERIVED:
+        for key in DERIVED:
             stored.pop(key, None)
         options = self._options()
-        if "substance" in options:
-            options["substance"] = asdict(options["substance"])
+        options.update({key: asdict(options[key]) for key in ("substance", "tuning") if key in options})
         if "HeatCapacityGas" in options:  # As text, which thermo cannot turn into arrays.
             options["HeatCapacityGas"] = dump_json_np(options["HeatCapacityGas"].as_json())
         stored["mline"] = options
@@ -190,7 +267,7 @@ class Twin(_Host):
 
 
 def _seven_numbers(coefficients: Any) -> tuple[float, ...]:
-    from .curve.quintic import Coefficients
+    from ..curve.quintic import Coefficients
 
     try:
         return tuple(Coefficients(*map(float, coefficients)))

@@ -7,9 +7,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
-from .chemical import find_substance
-from .curve.quintic import Coefficients
-from .substance import Substance
+from ..curve.quintic import Coefficients
+from ..substance import Substance
+from .constants import find_substance
 
 
 class Entry(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 import thermo
 from chemicals.miscdata import lookup_VDI_tabular_data
 
-from .curve.numeric import Array
+from ..curve.numeric import Array
 
 #: For each attribute of `Saturation`: its column in the VDI tables, and thermo's class for it.
 _SOURCES = {

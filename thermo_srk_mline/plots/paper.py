@@ -13,14 +13,14 @@ from typing import TypeAlias
 import numpy as np
 from fluids.constants import R
 
-from .comparison import contenders
-from .curve.numeric import Array
-from .eos import MLineSRK, MLineVDW
-from .extras import needs_extra
-from .inputs import choice, constant
-from .mixin import MLineMixin
-from .reference_data import reference
-from .saturation import Saturation
+from ..arguments.extras import needs_extra
+from ..arguments.inputs import choice, constant
+from ..chemical.reference_data import reference
+from ..curve.numeric import Array
+from ..eos import MLineSRK, MLineVDW
+from ..saturation import Saturation
+from ..twins.comparison import contenders
+from ..twins.pure import MLineMixin
 
 with needs_extra("plot", "matplotlib"):
     from matplotlib.axes import Axes
@@ -105,7 +105,7 @@ def s_function(fluid: Fluid, ax: Axes | None = None) -> Axes:
     """Draw S = ln(v/b − 1) of Eq 19 for the three roots. The middle one is smooth through Tc."""
     eos = _eos(fluid)
     ax = _axes(ax, f"S of the three roots: {_name(eos)}, {_model(eos)}", "T/Tc [-]", "S = ln(v/b − 1) [-]")
-    sat, b = _curve(eos), eos._curve.fluid.b
+    sat, b = _curve(eos), eos._model.equation.fluid.b
     for V, label, color in (
         (sat.V_g, "vapour", _GAS),
         (sat.V_mline, "M-line", _MIDDLE),

@@ -1,0 +1,46 @@
+"""From the keywords of thermo's `flash` to molar floats."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .inputs import numbers
+from .specifications import SpecificationError, molar
+
+#: The order in which specifications are named, which begins as `pairs.ORDER` does.
+_ORDER = ("T", "P", "VF", "V", "S", "H", "U", "G", "A")
+_MOLAR_NAME = {"rho": "V", "rho_mass": "V", "H_reactive": "H", **{f"{name}_mass": name for name in "HSUGA"}}
+NAMES = (*_ORDER, *_MOLAR_NAME)
+
+
+def single(given: Any, name: str) -> float:
+    """Return one specification as a float in SI units."""
+    value = numbers(given, name)
+    if isinstance(value, float) or not value.ndim:
+        return float(value)
+    raise TypeError(
+        f"flash takes one state at a time, and {name} is an array of shape {value.shape}. For arrays use "
+        "state() of a twin, such as MLineSRK.from_chemical(name).state(...)."
+    )
+
+
+def molar_specs(given: dict[str, Any], constants: Any) -> dict[str, float]:
+    """Return specifications, `given` in the order of `NAMES`, under the names in `_ORDER` and in that order."""
+    if len(given) == 2:  # Most calls have nothing to convert.
+        (_, x), (second, y) = given.items()
+        if type(x) is type(y) is float and second not in _MOLAR_NAME:
+            return given
+    specs: dict[str, float] = {}
+    for name, value in given.items():
+        value = value if type(value) is float else single(value, name)
+        if name == "H_reactive":
+            value -= constants.Hfgs[0]
+        elif name in _MOLAR_NAME:
+            value = molar(name, value, constants.MWs[0])
+        quantity = _MOLAR_NAME.get(name, name)
+        if quantity in specs and not abs(value - specs[quantity]) <= 1e-12 * abs(value):
+            raise SpecificationError(
+                f"{name} gives {quantity} = {value!r}, which is also given as {specs[quantity]!r}"
+            )
+        specs[quantity] = value
+    return {name: specs[name] for name in _ORDER if name in specs}

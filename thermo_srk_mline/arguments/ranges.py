@@ -1,0 +1,69 @@
+"""Turns the NaN with which a missing state is marked into an error that says why."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ..curve.fluid import T_MAX, Fluid
+from ..curve.scalar import for_floats
+from ..errors import NoStateError, SaturationRangeError
+from ..surface.base import Surface
+from .inputs import SYMBOLS
+
+
+def at_index(place: int, shape: tuple[int, ...] | None) -> str:
+    """Name the point that is at `place` when an array of this shape is made flat."""
+    index = tuple(map(int, np.unravel_index(place, shape))) if shape else ()
+    return f" at index {index[0] if len(index) == 1 else index}" if index else ""
+
+
+def off_the_curve(fluid: Fluid, name: str, value: float, where: str = "") -> SaturationRangeError:
+    """Return the error for a T or P that has no saturated state."""
+    reason = _reason(getattr(fluid, "source", fluid), name, value)
+    return SaturationRangeError(f"{name} = {value!r} {SYMBOLS[name]}{where} {reason}", **{name: value})
+
+
+def _reason(fluid: Fluid, name: str, value: float) -> str:
+    unit, critical = SYMBOLS[name], fluid.Tc if name == "T" else fluid.Pc
+    if value <= 0.0:
+        return f"is not above 0 {unit}"
+    if value > critical:
+        return f"is above the critical point, {name}c = {critical!r} {unit}"
+    curve = for_floats(fluid)
+    V_l = (curve.states_at_T(value) if name == "T" else curve.states_at_P(value))[1]
+    if V_l <= 0.0:
+        return (
+            f"gives an impossible liquid volume, {V_l:.4g} m^3/mol: the translation c = {fluid.c:.4g} m^3/mol "
+            f"must be below the covolume, {fluid.b:.4g} m^3/mol"
+        )
+    if name == "T" and not fluid.splits(value):
+        return (
+            f"has no two-phase region, although it is not above Tc = {critical!r} K: with these parameters "
+            f"a(T)/(RTb) is below its critical value, {fluid.family.theta_c:.7g}"
+        )
+    T_min = fluid.coldest()
+    if name == "T":
+        return f"is below {T_min:.9g} K, where the saturation pressure underflows"
+    P_min = curve.Psat(T_min)
+    if value < P_min < 1e-200:
+        return f"is below {P_min:.9g} Pa, the lowest saturation pressure before doubles underflow"
+    return f"is not reached below Tc = {fluid.Tc!r} K: these parameters leave no two-phase region there"
+
+
+def spelled(specs: Mapping[str, float]) -> str:
+    """Return specifications as text, with their units."""
+    return " and ".join(f"{name} = {value!r} {SYMBOLS[name]}".rstrip() for name, value in specs.items())
+
+
+def no_state(surface: Surface, specs: Mapping[str, float], where: str = "") -> NoStateError:
+    """Return the error for specifications that no stable state meets."""
+    fluid = surface.fluid
+    least = f"b = {fluid.b - fluid.c:.7g}" if fluid.b > fluid.c else "0"
+    limits = f"States have T from {surface.curve.T_min:.4g} K to {T_MAX:g} K, V above {least} m^3/mol and VF from 0 to 1."
+    if "VF" in specs:
+        limits += f" Two phases end at Tc = {fluid.Tc!r} K and Pc = {fluid.Pc!r} Pa."
+    if surface.gas.T_low > 0.0 or surface.gas.T_high < T_MAX:
+        limits += f" {surface.gas.limits()}"
+    return NoStateError(f"No stable state has {spelled(specs)}{where}. {limits}")

@@ -1,0 +1,45 @@
+"""The ideal gas, as the formulas see it."""
+
+from __future__ import annotations
+
+from math import inf, nan
+
+from .numeric import Values, library
+from .piecewise import Direct
+
+CP, H, S = range(3)
+
+
+class IdealGas:
+    """Cp with its integrals in T and ln T, and the constants that make those H and S.
+
+    `functions` has the columns CP, H and S. The heat capacity holds from `T_low` to `T_high`. Beyond
+    them it goes on as a constant, so that a search can pass through. The entropy is that at 1 Pa.
+    """
+
+    def __init__(self, functions: Direct, T_low: float, T_high: float, H0: float, S0: float) -> None:
+        self.functions, self.T_low, self.T_high, self.H0, self.S0 = functions, T_low, T_high, H0, S0
+
+    def inside(self, T: Values) -> Values:
+        """Return `T`, or NaN where the heat capacity does not hold."""
+        return library(T).where((T >= self.T_low) & (T <= self.T_high), T, nan)
+
+    def limits(self) -> str:
+        """Say where the heat capacity holds."""
+        return f"The ideal-gas Cp holds from {self.T_low:g} K to {self.T_high:g} K, wherever thermo gives a value."
+
+    def Cp(self, T: Values) -> Values:
+        return self.functions.at(T, CP)[0]
+
+    def part(self, name: str, T: Values) -> Values:
+        """Return the entropy for "S", and else the enthalpy."""
+        return self.functions.at(T, S)[0] + self.S0 if name == "S" else self.functions.at(T, H)[0] + self.H0
+
+    def part_and_Cp(self, name: str, T: Values) -> tuple[Values, Values]:
+        """Return `part` and Cp from one look-up."""
+        integral, Cp = self.functions.at(T, S if name == "S" else H, CP)
+        return integral + (self.S0 if name == "S" else self.H0), Cp
+
+
+#: Stands in where the heat capacity is not needed.
+NO_GAS = IdealGas(Direct(lambda T: (T * nan,) * 3), 0.0, inf, nan, nan)

@@ -1,0 +1,107 @@
+"""Tables of polynomials of degree 7: a row for each piece of a range, a column for each function."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import floor
+
+import numpy as np
+
+from .numeric import Array, Values
+
+DEGREE = 7
+
+
+def aligned(values: Array) -> Array:
+    """Return a copy that starts on a cache line, which one polynomial's coefficients then fill."""
+    padded = np.empty(values.size + 8)
+    copy = padded[-padded.ctypes.data % 64 // 8 :][: values.size].reshape(values.shape)
+    copy[:] = values
+    return copy
+
+
+class Polynomials:
+    """Coefficients with the shape (columns, pieces, DEGREE + 1), highest power first."""
+
+    def __init__(self, coefficients: Array) -> None:
+        self.array = aligned(coefficients)
+        self.columns, self.pieces = coefficients.shape[:2]
+        self.column_size = self.array[0].nbytes
+
+    @cached_property
+    def lists(self) -> list[list[list[float]]]:
+        """The same as Python's floats, which are faster one at a time."""
+        return self.array.tolist()
+
+    @cached_property
+    def _by_power(self) -> list[list[Array]]:
+        return [list(column) for column in np.ascontiguousarray(self.array.transpose(0, 2, 1))]
+
+    def coefficients(self, column: int, piece: Values) -> Sequence[Values]:
+        """Return a column's coefficients on one piece, or on each of an array of pieces."""
+        if type(piece) is int:
+            return self.lists[column][piece]
+        return [each.take(piece, mode="clip") for each in self._by_power[column]]
+
+    def value(self, column: int, piece: Values, f: Values) -> Values:
+        """Return a column's value at the place `f` in a piece."""
+        if not isinstance(f, np.ndarray):
+            return value(f, self.coefficients(column, piece))
+        # Horner's rule in place, which keeps to two arrays and takes a fifth less time.
+        highest, *others = self._by_power[column]
+        total, term = highest.take(piece, mode="clip"), np.empty_like(f)
+        for each in others:
+            total *= f
+            total += each.take(piece, mode="clip", out=term)
+        return total
+
+    def derivatives(
+        self, column: int, piece: Values, f: Values, scale: float
+    ) -> tuple[Values, Values, Values]:
+        """Return `value` with its first and second derivatives in f/`scale`."""
+        if not isinstance(f, np.ndarray):
+            return derivatives(f, self.coefficients(column, piece), scale)
+        highest, *others = self.coefficients(column, piece)
+        total, slope, half = highest * f + others[0], highest, None
+        for each in others[1:]:
+            half = slope.copy() if half is None else np.add(np.multiply(half, f, out=half), slope, out=half)
+            slope *= f
+            slope += total
+            total *= f
+            total += each
+        return total, slope * scale, half * (2.0 * scale * scale)
+
+    def split(self, position: Values) -> tuple[Values, Values]:
+        """Return a position's whole part, which is a piece, and its fraction. NaN has any piece."""
+        if isinstance(position, float):
+            piece = floor(position) if position == position else 0
+            return piece, position - piece
+        whole = np.floor(position)
+        return whole.astype(np.intp), position - whole
+
+
+def value(f: Values, coefficients: Sequence[Values]) -> Values:
+    """Return one piece's polynomial at `f`."""
+    c7, c6, c5, c4, c3, c2, c1, c0 = coefficients
+    return ((((((c7 * f + c6) * f + c5) * f + c4) * f + c3) * f + c2) * f + c1) * f + c0
+
+
+def derivatives(f: Values, coefficients: Sequence[Values], scale: float) -> tuple[Values, Values, Values]:
+    """Return one piece's polynomial at `f`, with its first and second derivatives in f/`scale`."""
+    c7, c6, c5, c4, c3, c2, c1, c0 = coefficients
+    # Horner's rule three times over: each pass sums the partial results of the one before.
+    first = c7 * f
+    a6 = first + c6
+    a5 = a6 * f + c5
+    a4 = a5 * f + c4
+    a3 = a4 * f + c3
+    a2 = a3 * f + c2
+    a1 = a2 * f + c1
+    b6 = first + a6
+    b5 = b6 * f + a5
+    b4 = b5 * f + a4
+    b3 = b4 * f + a3
+    b2 = b3 * f + a2
+    half = ((((first + b6) * f + b5) * f + b4) * f + b3) * f + b2
+    return a1 * f + c0, (b2 * f + a1) * scale, half * (2.0 * scale * scale)

@@ -1,0 +1,58 @@
+"""The one root finder: Newton's method inside a bracket."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import nan
+
+from .numeric import Values, library
+
+#: Newton's method has this many turns to itself. After them, every second turn halves the bracket.
+_PATIENCE = 12.0
+#: Enough to halve any bracket of doubles down to nothing.
+_MOST_TURNS = 160.0
+
+
+def rising_root(
+    function: Callable[..., tuple[Values, Values]],
+    start: Values,
+    low: Values,
+    high: Values,
+    tolerance: float,
+    *given: Values,
+) -> Values:
+    """Return the x between `low` > 0 and `high` at which a rising function is zero, or NaN.
+
+    ``function(x, *given)`` returns its value, of which only the sign is used, and the relative step in x
+    that it proposes. Where it cannot be evaluated, it returns the side's sign and a step of NaN.
+
+    Only a step within `tolerance` ends the search well, and that step is still taken. So a jump or the
+    end of the function's range is never taken for a root.
+    """
+    xp = library(start)
+    where, sqrt = xp.where, xp.sqrt
+
+    def narrow(
+        turn: Values, x: Values, low: Values, high: Values, *given: Values
+    ) -> tuple[Values, Sequence[Values]]:
+        error, step = function(x, *given)
+        above = error > 0.0
+        low, high, x = where(above, low, x), where(above, x, high), x + x * step
+        found = abs(step) <= tolerance
+        hopeful = (high - low > 5e-16 * high) & (error == error) & (turn < _MOST_TURNS)
+        newton = (x > low) & (x < high) & ((turn < _PATIENCE) | (turn % 2.0 == 0.0))
+        x = where(found | (newton & hopeful), x, where(hopeful, sqrt(low) * sqrt(high), nan))
+        return found | (x != x), (x, low, high, *given)
+
+    return xp.repeat(narrow, (start, low, high, *given), 1)[0]
+
+
+def newton_step(error: Values, slope: Values, beyond: Values) -> tuple[Values, Values]:
+    """Return `error` and the relative step for `rising_root`, from the `slope` in ln x.
+
+    Where the function does not rise, it is taken to be out of its range, on the side that `beyond` has
+    the sign of.
+    """
+    where = library(error).where
+    usable = slope > 0.0
+    return where(usable, error, beyond), -error / where(usable, slope, nan)

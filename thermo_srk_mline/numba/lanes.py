@@ -1,0 +1,202 @@
+"""Runs a formula on stand-ins for its numbers, which write the machine code for it as it runs.
+
+A `Lanes` is several points side by side in one vector register. Its operators, and the operations of
+its `Writer`, are those that `curve.floats` describes. So the formulas need no second version for numba,
+and they use the processor's vector instructions throughout, loops and table look-ups included.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils
+
+from . import elementary
+
+DOUBLE, BIT, INT32, INT64 = ir.DoubleType(), ir.IntType(1), ir.IntType(32), ir.IntType(64)
+
+
+def _arithmetic(instruction: str) -> tuple[Callable[..., Lanes], Callable[..., Lanes]]:
+    """Make an operator and its reflection. Of fastmath, only fused multiply-add is allowed."""
+
+    def forward(self: Lanes, other: Any) -> Lanes:
+        writer = self.library
+        write = getattr(writer.builder, instruction)
+        return Lanes(writer, write(self.code, writer.lanes(other).code, flags=("contract",)))
+
+    return forward, lambda self, other: forward(self.library.lanes(other), self)
+
+
+def _comparison(symbol: str) -> Any:
+    def compare(self: Lanes, other: Any) -> Lanes:
+        writer = self.library
+        write = writer.builder.fcmp_unordered if symbol == "!=" else writer.builder.fcmp_ordered
+        return Lanes(writer, write(symbol, self.code, writer.lanes(other).code))
+
+    return compare
+
+
+def _logic(instruction: str) -> Callable[..., Lanes]:
+    def combine(self: Lanes, other: Any) -> Lanes:
+        writer = self.library
+        return Lanes(writer, getattr(writer.builder, instruction)(self.code, writer.lanes(other).code))
+
+    return combine
+
+
+class Lanes:
+    """A number or a truth value for each of several points."""
+
+    def __init__(self, library: Writer, code: Any) -> None:
+        self.library, self.code = library, code
+
+    __add__, __radd__ = _arithmetic("fadd")
+    __sub__, __rsub__ = _arithmetic("fsub")
+    __mul__, __rmul__ = _arithmetic("fmul")
+    __truediv__, __rtruediv__ = _arithmetic("fdiv")
+    __lt__, __le__, __gt__, __ge__, __eq__, __ne__ = map(_comparison, ("<", "<=", ">", ">=", "==", "!="))
+    __and__ = __rand__ = _logic("and_")
+    __or__ = __ror__ = _logic("or_")
+    __xor__ = __rxor__ = _logic("xor")
+
+    def __neg__(self) -> Lanes:
+        return Lanes(self.library, self.library.builder.fneg(self.code))
+
+    def __abs__(self) -> Lanes:
+        return self.library.intrinsic("fabs", self)
+
+    def __pow__(self, power: float) -> Lanes:
+        return self.library.sqrt(self) if power == 0.5 else NotImplemented
+
+    def __mod__(self, divisor: float) -> Lanes:
+        return self - divisor * self.library.floor(self * (1.0 / divisor))
+
+    def __bool__(self) -> bool:
+        raise TypeError("A formula cannot put one of its values in an `if`: use `where` or `branch`")
+
+
+class Writer:
+    """The operations of `curve.floats`, written as LLVM's instructions for `width` points at once."""
+
+    exp, expm1, log, log1p = elementary.exp, elementary.expm1, elementary.log, elementary.log1p
+
+    def __init__(self, builder: Any, width: int) -> None:
+        self.builder, self.width = builder, width
+        #: The points that the code being written is for. The others go along, and their results are dropped.
+        self.active = self.lanes(True)
+
+    def vector(self, element: Any) -> Any:
+        return ir.VectorType(element, self.width)
+
+    def lanes(self, value: Any) -> Lanes:
+        """Return a `Lanes` as it is, and a constant in every lane."""
+        if isinstance(value, Lanes):
+            return value
+        return Lanes(
+            self,
+            self.constant(BIT, value) if isinstance(value, bool) else self.constant(DOUBLE, float(value)),
+        )
+
+    def constant(self, element: Any, value: Any) -> Any:
+        return ir.Constant(self.vector(element), [element(value)] * self.width)
+
+    def spread(self, scalar: Any) -> Lanes:
+        """Return one double in every lane."""
+        first = self.builder.insert_element(self.vector(DOUBLE)(ir.Undefined), scalar, INT32(0))
+        return Lanes(self, self.builder.shuffle_vector(first, first, self.constant(INT32, 0)))
+
+    def intrinsic(self, name: str, x: Lanes) -> Lanes:
+        signature = ir.FunctionType(x.code.type, [x.code.type])
+        function = cgutils.get_or_insert_function(
+            self.builder.module, signature, f"llvm.{name}.v{self.width}f64"
+        )
+        return Lanes(self, self.builder.call(function, [x.code]))
+
+    def sqrt(self, x: Any) -> Lanes:
+        return self.intrinsic("sqrt", self.lanes(x))
+
+    def floor(self, x: Lanes) -> Lanes:
+        return self.intrinsic("floor", x)
+
+    def shift_bits(self, x: Lanes, places: int) -> Lanes:
+        """Return the double whose bits are those of `x`, moved left, or right if `places` is negative."""
+        builder = self.builder
+        shift = builder.shl if places > 0 else builder.lshr
+        moved = shift(builder.bitcast(x.code, self.vector(INT64)), self.constant(INT64, abs(places)))
+        return Lanes(self, builder.bitcast(moved, x.code.type))
+
+    def leading_bits(self, x: Lanes, dropped: int) -> Lanes:
+        """Return the bits of `x` without the last few, as a whole number."""
+        builder, integers = self.builder, self.vector(INT64)
+        # The last bits of a double that is just above 2⁵² are its excess over 2⁵².
+        bits = builder.bitcast(self.shift_bits(x, -dropped).code, integers)
+        above = builder.or_(bits, builder.bitcast(self.lanes(2.0**52).code, integers))
+        return Lanes(self, builder.bitcast(above, x.code.type)) - 2.0**52
+
+    def where(self, condition: Any, if_true: Any, if_false: Any) -> Lanes:
+        return Lanes(
+            self, self.builder.select(*(self.lanes(each).code for each in (condition, if_true, if_false)))
+        )
+
+    def negate(self, condition: Any) -> Lanes:
+        return self.lanes(condition) ^ True
+
+    def minimum(self, value: Any, limit: Any) -> Lanes:
+        return self.where(value > limit, limit, value)
+
+    def maximum(self, value: Any, limit: Any) -> Lanes:
+        return self.where(value < limit, limit, value)
+
+    def quotient(self, top: Any, bottom: Lanes, at_zero: float = inf) -> Lanes:
+        return self.where(bottom == 0.0, at_zero, top / bottom)
+
+    def any(self, condition: Lanes) -> Any:
+        """Return one bit: whether the condition holds in any lane."""
+        bits = ir.IntType(self.width)
+        return self.builder.icmp_unsigned("!=", self.builder.bitcast(condition.code, bits), bits(0))
+
+    def _merged(self, value: Lanes, block: Any) -> Lanes:
+        """Return a variable that has `value` when reached from `block`. Its other origin is added later."""
+        variable = self.builder.phi(value.code.type)
+        variable.add_incoming(value.code, block)
+        return Lanes(self, variable)
+
+    def branch(
+        self, condition: Lanes, if_true: Callable[..., Any], if_false: Callable[..., Any], *values: Any
+    ) -> list[Lanes]:
+        """Each function runs for all lanes if any lane needs it."""
+        builder, outer, sides = self.builder, self.active, []
+        for function, wanted in ((if_true, condition), (if_false, self.negate(condition))):
+            self.active, skipping = outer & wanted, builder.block
+            with builder.if_then(self.any(self.active)):
+                found = [self.lanes(each) for each in function(*values)]
+                running = builder.block
+            sides.append([self._merged(each, running) for each in found])
+            for each in sides[-1]:
+                each.code.add_incoming(each.code.type(None), skipping)
+        self.active = outer
+        return [self.where(condition, *pair) for pair in zip(*sides, strict=True)]
+
+    def repeat(self, step: Callable[..., Any], values: Sequence[Any], results: int) -> list[Lanes]:
+        """The loop runs until every lane is done. A lane that is done keeps its results."""
+        builder, outer, before = self.builder, self.active, self.builder.block
+        loop, after = builder.append_basic_block("loop"), builder.append_basic_block("after")
+        builder.branch(loop)
+        builder.position_at_end(loop)
+        variables = [self._merged(self.lanes(each), before) for each in (outer, 1.0, *values)]
+        active, turn, *carried = variables
+        self.active = active
+        done, stepped = step(turn, *carried)
+        answers = [self.where(active, new, old) for new, old in zip(stepped[:results], carried, strict=False)]
+        remaining = active & self.negate(done)
+        for variable, value in zip(
+            variables, (remaining, turn + 1.0, *answers, *stepped[results:]), strict=True
+        ):
+            variable.code.add_incoming(self.lanes(value).code, builder.block)
+        builder.cbranch(self.any(remaining), loop, after)
+        builder.position_at_end(after)
+        self.active = outer
+        return answers

@@ -1,0 +1,1 @@
+from .paper import *

@@ -1,0 +1,154 @@
+"""`Result`, the base of `Saturation` and `State`, and its attributes that are computed on first use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
+
+import numpy as np
+
+from ..arguments.inputs import choice, kilograms
+from ..arguments.ranges import at_index
+from ..curve.numeric import Array, Values
+from ..substance import TriplePointWarning, warn
+from ..surface.base import Surface
+from .source import Source
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: A float, or an array where the input was one.
+Number = TypeVar("Number", float, Array)
+
+
+class Lazy:
+    """An attribute that is computed when it is first asked for.
+
+    `recipe` is whatever the result's `_compute` takes. A `caloric` attribute needs the ideal gas. No
+    recipe reads another such attribute, so changing one in place cannot spoil the others.
+    """
+
+    #: The power of the molar mass that turns the recipe's value into this one.
+    power = 0.0
+
+    def __init__(self, recipe: Any, unit: str, meaning: str, caloric: bool = False) -> None:
+        self.recipe, self.unit, self.meaning, self.caloric = recipe, unit, meaning, caloric
+
+    def __set_name__(self, owner: type[Result], name: str) -> None:
+        self.name, self.__doc__ = name, f"{self.meaning}, [{self.unit}]"
+        owner._units[name] = self.unit
+
+    @overload
+    def __get__(self, result: None, owner: type) -> Lazy: ...
+    @overload
+    def __get__(self, result: Result[Number], owner: type) -> Number: ...
+    def __get__(self, result: Any, owner: type) -> Any:
+        if result is None:
+            return self
+        scale = kilograms(result._source.MW) ** self.power if self.power else None
+        value = result._compute(self)
+        if self.caloric and result._errors == "raise":
+            result._refuse_missing(self, value)
+        if scale:
+            value *= scale
+        vars(result)[self.name] = value = (
+            float(value) if result._shape is None else value.reshape(result._shape)
+        )
+        return value
+
+    def per_mass(self, power: float = -1.0, unit: str = "") -> Lazy:
+        """Return the same quantity with kilograms for moles."""
+        other = copy(self)
+        other.power, other.unit = power, unit or self.unit.replace("mol", "kg")
+        return other
+
+
+class Result(Generic[Number]):
+    """States, as floats or as arrays of one shape."""
+
+    T: Number
+    P: Number
+    #: The unit of every attribute, in the order of a table's columns, and those that `repr` shows.
+    _units: ClassVar[dict[str, str]]
+    _shown: ClassVar[tuple[str, ...]]
+    _source: Source
+    _errors: str
+    #: None for floats.
+    _shape: tuple[int, ...] | None
+    #: The curve with the ideal gas, from when that was first needed.
+    _caloric: Surface | None = None
+
+    def _compute(self, attribute: Lazy) -> Values:
+        """Return an attribute's molar value: a float, or a new flat array."""
+        raise NotImplementedError
+
+    def _temperatures(self) -> Values:
+        """Return T, flat, with NaN where there is no state."""
+        raise NotImplementedError
+
+    def _refuse_missing(self, attribute: Lazy, values: Values) -> None:
+        """Raise if a state that exists has no value of a caloric attribute."""
+        if values == values if self._shape is None else not np.isnan(values.min(initial=0.0)):
+            return
+        T = np.ravel(self._temperatures())
+        missing = np.flatnonzero(np.isnan(values) & ~np.isnan(T))
+        if not missing.size:
+            return
+        assert self._caloric is not None
+        gas, T_first = self._caloric.gas, float(T[missing[0]])
+        where = f"T = {T_first!r} K{at_index(missing[0], self._shape)}"
+        if gas.Cp(gas.inside(T_first)) > -np.inf and attribute.name.startswith("speed_of_sound"):
+            Cv = self._compute(getattr(type(self), attribute.name.replace("speed_of_sound", "Cv")))
+            raise ValueError(
+                f"There is no speed of sound at {where}: Cv = {np.ravel(Cv)[missing[0]]:.4g} J/mol/K is not above 0"
+            )
+        raise ValueError(f"The ideal-gas Cp gives no {attribute.name} at {where}. {gas.limits()}")
+
+    @classmethod
+    def _molar_names(cls, caloric: bool = True) -> list[str]:
+        """Return the attributes that are not mass-based, in the order of a table's columns."""
+        names = [name for name in cls._units if "_mass" not in name]
+        return [name for name in names if caloric or not getattr(getattr(cls, name, None), "caloric", False)]
+
+    def to_dataframe(self, columns: Sequence[str] | None = None) -> DataFrame:
+        """Return a table with a row for each state, in the order of ``ravel``.
+
+        `columns` are names of attributes. By default they are all the molar ones that the fluid has
+        the data for. The table's ``attrs["units"]`` gives their units.
+        """
+        from pandas import DataFrame
+
+        if columns is None:
+            columns = self._molar_names(self._source.has_heat_capacity())
+        elif isinstance(columns, str):
+            columns = [columns]
+        table = DataFrame(
+            {name: np.ravel(getattr(self, choice(name, "a column", self._units))) for name in columns}
+        )
+        table.attrs["units"] = {name: self._units[name] for name in table.columns}
+        return table
+
+    def _described(self, *details: str) -> str:
+        """Return the text for `repr`."""
+        substance, width = self._source.substance, max(map(len, self._shown))
+        about = [*([substance.name] if substance else []), self._source.name, *details]
+        lines = [f"{type(self).__name__}({', '.join(about)})"]
+        for name in self._shown:
+            values = np.array2string(
+                np.asarray(getattr(self, name)),
+                formatter={"float": "{:.7g}".format},
+                threshold=6,
+                prefix=" " * (width + 5),
+            )
+            lines.append(f"  {name:<{width}} = {values} {self._units[name]}".rstrip(" -"))
+        return "\n".join(lines)
+
+
+def warn_of_freezing(name: str, Tt: float, T: float) -> None:
+    """Warn that a call has returned liquid at `T`, below the triple point."""
+    warn(
+        f"Liquid at {T:.6g} K is below the triple point of {name}, {Tt:.6g} K. The real fluid would be solid "
+        "there; these numbers are those of a supercooled liquid.",
+        TriplePointWarning,
+    )

@@ -1,0 +1,173 @@
+"""`Surface`: what the searches need to know of a fluid, and the steps that they share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf, nan
+from typing import Any, TypeAlias
+
+import numpy as np
+from fluids.constants import R
+
+from ..curve.fluid import T_MAX, SoaveFluid
+from ..curve.ideal_gas import NO_GAS, IdealGas
+from ..curve.numeric import Values, library
+from ..curve.phase import Phase
+from ..curve.properties import Point
+from ..curve.roots import newton_step, rising_root
+from ..curve.scalar import for_floats
+from ..curve.universal import SoaveUniversal, Universal
+
+#: T, P, V and the quality.
+Found: TypeAlias = Sequence[Values]
+#: The quality of one phase. From Tc up it is `VAPOUR`.
+LIQUID, VAPOUR = -1.0, 2.0
+
+
+class Surface:
+    """A fluid's curve and ideal gas. Without the second, only T, P, V and VF can be asked about."""
+
+    def __init__(self, curve: Universal, gas: IdealGas = NO_GAS) -> None:
+        self.curve, self.fluid, self.gas = curve, curve.fluid, gas
+        #: For numba, once it is used: the numbers as it reads them, and the tasks that are bound to them.
+        self.packed: Any = None
+        self.compiled: dict[Any, Any] = {}
+
+    @cached_property
+    def for_floats(self) -> Surface:
+        """The same surface with the shortcuts of `curve.scalar`, unless it reads a(T) from a table."""
+        return (
+            Surface(for_floats(self.fluid), self.gas)
+            if type(self.curve) in (Universal, SoaveUniversal)
+            else self
+        )
+
+    @property
+    def tolerance(self) -> float:
+        """The last Newton step of a search in T or V, relative.
+
+        It leaves about its own square, unless it crosses a jump in Cv, as piecewise alpha functions have.
+        """
+        return 5e-8 if isinstance(self.fluid, SoaveFluid) else 1e-10
+
+    @cached_property
+    def T_second(self) -> float:
+        """Many alpha functions rise again far above Tc, and make a second dome. None lies below this."""
+        T = np.geomspace(1.001 * self.fluid.Tc, max(T_MAX, 2.0 * self.fluid.Tc), 400)
+        with np.errstate(all="ignore"):
+            splits = self.fluid.thetas(T)[0] > self.fluid.family.theta_c
+        return float(T[max(splits.argmax() - 1, 0)]) if splits.any() else inf
+
+    def free(self, V: Values) -> Values:
+        """Return x − 1, or NaN for a volume that the fluid cannot have."""
+        free = (V - (self.fluid.b - self.fluid.c)) / self.fluid.b
+        return library(V).where((free > 0.0) & (free < inf), free, nan)
+
+    def volume(self, free: Values) -> Values:
+        return (self.fluid.b - self.fluid.c) + self.fluid.b * free
+
+    def free_over_q(self, free: Values) -> Values:
+        """Return (x − 1)/q, which θ multiplies in D (x − 1) = 1 − θ (x − 1)/q."""
+        family = self.fluid.family
+        return 1.0 / (free + (2.0 + family.delta) + (1.0 + family.delta + family.epsilon) / free)
+
+    def pressure(self, T: Values, theta: Values, free: Values) -> Values:
+        return (R / self.fluid.b) * T * (1.0 - theta * self.free_over_q(free)) / free
+
+    def temperature(self, P: Values, free: Values) -> Values:
+        """Return T of one phase. Beyond the range of the searches, return the limit that was passed."""
+        xp, fluid, T_min = library(P), self.fluid, self.curve.T_min
+        ideal, share = P * free * (fluid.b / R), self.free_over_q(free)
+        # With Soave's alpha the cubic is a quadratic in √Tr.
+        pull, push = fluid.family.theta_c * share, ideal / fluid.Tc
+        constant = pull * (fluid.k * fluid.k) + push
+        square = constant - pull * push * (fluid.m * fluid.m)
+        root = constant / (pull * (fluid.k * fluid.m) + xp.sqrt(xp.maximum(square, 0.0)))
+        T = xp.minimum(xp.maximum(fluid.Tc * (root * root), T_min), T_MAX)
+        if isinstance(fluid, SoaveFluid):
+            return xp.where(square < 0.0, T_MAX, T)
+
+        def miss(T: Values, ideal: Values, share: Values) -> tuple[Values, Values]:
+            theta, theta1, theta2 = fluid.thetas(T)
+            slope = 1.0 - (theta + theta1) * share
+            error, step = newton_step(1.0 - theta * share - ideal / T, slope, T - fluid.Tc)
+            halley = step / xp.maximum(1.0 - (theta1 + 0.5 * theta2) * share * step / slope, 0.5)
+            return error, xp.minimum(xp.maximum(halley, T_min / T - 1.0), T_MAX / T - 1.0)
+
+        T = rising_root(miss, T, 0.99 * T_min, 1.01 * T_MAX, 1e-6, ideal, share)
+        return xp.where(T == T, T, T_MAX + 0.0 * ideal)
+
+    def searched(self, T: Values) -> Values:
+        """Tell whether `T` is inside the range of the searches, and not one of its limits."""
+        return (T > self.curve.T_min * (1.0 + 1e-14)) & (T < T_MAX * (1.0 - 1e-14))
+
+    def dome_at_P(self, P: Values) -> Point:
+        """Return where the isobar crosses the dome. If it does not, return the dome's nearer end."""
+        xp = library(P)
+        return self.curve.at_P(xp.minimum(xp.maximum(P, self.curve.P_min * (1.0 + 1e-9)), self.fluid.Pc))
+
+    def edges(self, T: Values, theta: Values) -> Sequence[Values]:
+        """Return P, and the liquid's and the vapour's `free`, where the isotherm crosses a dome.
+
+        Where there is none, return the point of the critical isochore, which also parts the isotherm
+        into a dense side and a dilute one.
+        """
+        xp, fluid, family = library(T), self.fluid, self.fluid.family
+
+        def crossing(T: Values, theta: Values) -> Sequence[Values]:
+            hot = xp.sqrt(theta / family.theta_c) - 1.0
+            t = xp.where(T <= fluid.Tc, fluid.t(T), xp.where(hot <= family.t_max, hot, nan))
+            growth, x_L, _, x_G, _ = self.curve.roots(t)
+            return self.curve.pressure(T, growth), x_L - 1.0, x_G - 1.0
+
+        def parting(T: Values, theta: Values) -> Sequence[Values]:
+            return self.pressure(T, theta, family.x_c - 1.0), family.x_c - 1.0, family.x_c - 1.0
+
+        return xp.branch(theta > family.theta_c, crossing, parting, T, theta)
+
+    def residual(self, name: str, phase: Phase) -> Values:
+        """Return H, S or U, less the part that `IdealGas.part` gives."""
+        if name == "S":
+            ln_P = library(phase.x).log(phase.T * phase.w * (R / self.fluid.b))  # Of the repulsion alone.
+            return R * ((phase.theta + phase.theta1) * phase.attraction - ln_P)
+        energy = phase.U_dep() - R * phase.T
+        return energy + phase.P * phase.V() if name == "H" else energy
+
+    def one_phase(self, T: Values, P: Values, free: Values) -> Found:
+        liquid = (T < self.fluid.Tc) & (free < self.fluid.family.x_c - 1.0)
+        return T, P, self.volume(free), library(T).where(liquid, LIQUID, VAPOUR)
+
+    def two_phases(self, T: Values, P: Values, free_L: Values, free_G: Values, VF: Values) -> Found:
+        return T, P, self.volume(free_L + VF * (free_G - free_L)), VF
+
+
+def lever(value: Values, liquid: Values, vapour: Values, noise: Values) -> Values:
+    """Return the vapour fraction at which a property has a `value`. It is not in [0, 1] outside the dome.
+
+    Within `noise` of an edge it is 0 or 1: at low pressure, a fraction that is only rounding would still
+    multiply the volume.
+    """
+    xp = library(value)
+    VF = (value - liquid) / xp.maximum(vapour - liquid, 1e-100)
+    return xp.where(abs(value - liquid) <= noise, 0.0, xp.where(abs(value - vapour) <= noise, 1.0, VF))
+
+
+def is_wet(quality: Values) -> Values:
+    return (quality >= 0.0) & (quality <= 1.0)
+
+
+def vapour_fraction(quality: Values) -> Values:
+    """Return VF, which is 0 for a liquid and 1 for a gas."""
+    xp = library(quality)
+    return xp.minimum(xp.maximum(quality, 0.0), 1.0)
+
+
+def noise(name: str, target: Values, residual: Values, T: Values) -> Values:
+    """Return the rounding to allow in H, S or U, whose ideal-gas part may come from a table or from thermo."""
+    return 3e-13 * (abs(target) + abs(residual) + (100.0 if name == "S" else 100.0 + 10.0 * T))
+
+
+def stretched(step: Values) -> Values:
+    """Turn Newton's step in ln x into a relative one: linear in x upward, and in 1/x downward."""
+    return step / (1.0 - library(step).minimum(step, 0.0))

@@ -1,0 +1,159 @@
+"""States at a given temperature."""
+
+from __future__ import annotations
+
+from math import nan
+
+from fluids.constants import R
+
+from ..curve.base import Curve
+from ..curve.numeric import Values, library
+from ..curve.phase import Phase
+from ..curve.roots import newton_step, rising_root
+from .base import LIQUID, VAPOUR, Found, Surface, is_wet, lever, noise, stretched
+
+#: The least and the greatest `free` that is searched for at a given H or S.
+_DENSEST, _THINNEST = 1e-7, 1e305
+
+
+def with_VF(surface: Surface, T: Values, VF: Values) -> Found:
+    P, V_l, V_g = surface.curve.states_at_T(T)
+    return T, P, V_l + VF * (V_g - V_l), library(T).where(is_wet(VF), VF, nan)
+
+
+def with_V(surface: Surface, T: Values, V: Values) -> Found:
+    xp, free, theta = library(T), surface.free(V), surface.fluid.thetas(T)[0]
+    P_sat, free_L, free_G = surface.edges(T, theta)
+    VF = lever(free, free_L, free_G, 2e-15 * (1.0 + free))
+    wet = is_wet(VF) & (free_L < free_G)
+    _, P, _, quality = _outside(surface, T, theta, free, P_sat, free_L)
+    return T, xp.where(wet, P_sat, P), V, xp.where(wet, VF, quality)
+
+
+def plainly_one_phase(surface: Surface, curve: Curve, T: float, V: float) -> Found | None:
+    """Return what `with_V` would for floats that are well clear of the dome, and None for any others.
+
+    thermo's flash does no more than evaluate the cubic here, and the benchmark shows that only this
+    shortcut keeps up with it. `curve` is the one for floats.
+    """
+    fluid = surface.fluid
+    if not (0.0 < T < surface.T_second and fluid.b - fluid.c < V < 1e100 and V > 0.0):
+        return None
+    P_sat, V_l, V_g = curve.states_at_T(T) if T < fluid.Tc else (0.0, 0.0, 0.0)
+    P = surface.pressure(T, fluid.thetas(T)[0], (V - (fluid.b - fluid.c)) / fluid.b)
+    if V > 1.000001 * V_g:
+        return T, P, V, VAPOUR
+    return (T, P, V, LIQUID) if V < 0.999999 * V_l and P > P_sat else None
+
+
+def _outside(
+    surface: Surface, T: Values, theta: Values, free: Values, P_sat: Values, free_L: Values
+) -> Found:
+    """Return the one phase. A cold liquid's pressure is a small difference, which rounding can put too low."""
+    xp, P = library(T), surface.pressure(T, theta, free)
+    return surface.one_phase(T, xp.where(free > free_L, P, xp.maximum(P, P_sat) + 0.0 * P_sat), free)
+
+
+def with_P(surface: Surface, T: Values, P: Values) -> Found:
+    """At the saturation pressure itself, this is the vapour."""
+    xp, family, theta = library(T), surface.fluid.family, surface.fluid.thetas(T)[0]
+    linear, constant = (
+        2.0 + family.delta,
+        1.0 + family.delta + family.epsilon,
+    )  # q = free² + linear free + constant
+
+    def miss(free: Values, D: Values, theta: Values) -> tuple[Values, Values]:
+        """Halley's method on the cubic, which is divided by q so that it cannot overflow."""
+        share, Z = surface.free_over_q(free), D * free
+        error = Z + theta * share - 1.0
+        q1, q2 = share * (2.0 * free + linear), share * free
+        slope = Z + theta * share + (Z - 1.0) * q1
+        curvature = Z * q1 + (Z - 1.0) * q2
+        below = slope * slope - error * curvature
+        step = -error * slope / xp.where(below > 0.0, below, nan)
+        return error, xp.where(abs(error) < 3e-16, 0.0, xp.where(slope > 0.0, step, nan))
+
+    P_sat, free_L, free_G = surface.edges(T, theta)
+    D, dense = P * surface.fluid.b / (R * T), P > P_sat
+    low = xp.where(dense, 0.5 / (D + abs(theta)), free_G * (1.0 - 1e-9))
+    high = xp.where(dense, free_L * (1.0 + 1e-9), 2.0 / D + 10.0)
+    # The dense start leaves the cubic's highest power out, and the dilute one is the second virial's.
+    rate = D * constant + theta - linear
+    squeezed = (
+        2.0 * constant / (rate + xp.sqrt(xp.maximum(rate * rate + 4.0 * constant * (D * linear - 1.0), 0.0)))
+    )
+    start = xp.where(dense, xp.where(squeezed > 0.0, squeezed, high), 1.0 / D - theta)
+    free = rising_root(miss, xp.minimum(xp.maximum(start, low), high), low, high, 1e-7, D, theta)
+    return surface.one_phase(T, P, free)
+
+
+def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest: bool) -> Found:
+    """S and U fall as the pressure rises. H falls and then rises, so it can give two states.
+
+    Of those, this is the one at the higher pressure if `densest`, and else the one at the lower.
+    """
+    xp, fluid, family = library(T), surface.fluid, surface.fluid.family
+
+    def value(phase: Phase) -> Values:
+        """H and U are taken as departures, which keep a dilute gas's digits."""
+        return (
+            surface.residual(name, phase) if name == "S" else phase.H_dep() if name == "H" else phase.U_dep()
+        )
+
+    def miss(free: Values, T: Values, wanted: Values, sign: Values, *thetas: Values) -> tuple[Values, Values]:
+        phase = Phase(fluid, T, surface.pressure(T, thetas[0], free), thetas, free)
+        if name == "S":
+            error, step = newton_step(
+                value(phase) - wanted, R * free * phase.y * (1.0 + phase.thermal()), -1.0
+            )
+            return error, xp.expm1(xp.minimum(step, 30.0))
+        error, step = newton_step(sign * (value(phase) - wanted), sign * _H_slope(phase), -sign)
+        # H is nearly linear in the density.
+        return error, xp.where(sign > 0.0, step / xp.maximum(1.0 - step, 1e-3), stretched(step))
+
+    def wet(
+        T: Values, _: Values, P: Values, free_L: Values, free_G: Values, VF: Values, *__: Values
+    ) -> Found:
+        return surface.two_phases(T, P, free_L, free_G, VF)
+
+    def dry(
+        T: Values,
+        wanted: Values,
+        P_sat: Values,
+        free_L: Values,
+        free_G: Values,
+        VF: Values,
+        sign: Values,
+        *thetas: Values,
+    ) -> Found:
+        if name == "U":  # The attraction's integral can be inverted.
+            spread, attraction = family.least_spread, wanted / (R * T * thetas[1])
+            free = spread / xp.expm1(spread * attraction) + (spread - family.upper - 1.0)
+            free = xp.where((free > 0.0) & (attraction > 0.0), free, nan)
+        else:
+            split, dilute = free_L < free_G, (VF > 0.5) & (sign > 0.0)
+            low = xp.where(split & dilute, free_G * (1.0 - 1e-9), _DENSEST)
+            high = xp.where(split & xp.negate(dilute), free_L * (1.0 + 1e-9), _THINNEST)
+            start = xp.where(dilute, free_G, free_L)
+            free = rising_root(miss, start, low, high, 3e-8, T, wanted, sign, *thetas)
+        return _outside(surface, T, thetas[0], free, P_sat, free_L)
+
+    thetas = fluid.thetas(T)
+    P_sat, free_L, free_G = surface.edges(T, thetas[0])
+    wanted = target - surface.gas.part(name, T) + (R * T if name == "U" else 0.0)
+    # The liquid's H takes the known pressure, which its volume gives only roughly.
+    edge = Phase(fluid, T, P_sat, thetas, free_L)
+    liquid = surface.residual(name, edge) if name == "H" else value(edge)
+    VF = lever(wanted, liquid, value(Phase(fluid, T, P_sat, thetas, free_G)), noise(name, target, wanted, T))
+    in_dome, sign = is_wet(VF) & (free_L < free_G), 1.0 + 0.0 * T
+    if name == "H":
+        # No dilute state has more than the ideal gas's H. The saturated liquid may itself be the dense one.
+        dense = ((wanted >= 0.0) & xp.negate(in_dome)) | densest
+        in_dome = in_dome & (xp.negate(dense) | ((VF == 0.0) & (_H_slope(edge) <= 0.0)))
+        sign = xp.where(dense, -1.0, 1.0)
+    return xp.branch(in_dome, wet, dry, T, wanted, P_sat, free_L, free_G, VF, sign, *thetas)
+
+
+def _H_slope(phase: Phase) -> Values:
+    """Return ∂H/∂ln(x − 1) at constant T."""
+    return R * phase.T * phase.free * phase.y * phase.throttling()

@@ -1,0 +1,180 @@
+"""Reads thermo's `HeatCapacityGas` as a table of Cp, H and S, which follows the object."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Callable, Sequence
+from copy import copy, deepcopy
+from functools import cached_property
+from math import inf, log, nan, nextafter
+from typing import Any
+
+import numpy as np
+from fluids.constants import R
+from thermo import HeatCapacityGas
+
+from ..curve.fluid import T_MAX
+from ..curve.numeric import Array, Values, pointwise
+from ..curve.piecewise import Direct, Piecewise, octaves
+
+#: Below the cold end of helium's curve, [K]
+_T_LOW = 2.0**-7
+#: Errors in Cp, H and S are measured against at least these.
+_FLOORS = R, 5.0 * R, 10.0 * R
+_INTEGRALS = "T_dependent_property_integral", "T_dependent_property_integral_over_T"
+
+
+def _settings(heat_capacity: Any, T_probe: float | None) -> tuple[Any, ...]:
+    """Return what tells one correlation from another: its coefficients, or else its value at `T_probe`."""
+    method = heat_capacity.method
+    common = method, heat_capacity.extrapolation, heat_capacity.T_limits.get(method)
+    if T_probe is None:
+        return (
+            common,
+            heat_capacity.correlations.get(method, (None, None))[1],
+            method in heat_capacity.local_methods,
+        )
+    given = heat_capacity.local_methods.get(method), id(heat_capacity.tabular_data.get(method))
+    return common, given, heat_capacity.T_dependent_property(T_probe)
+
+
+def _has_plain_coefficients(heat_capacity: Any) -> bool:
+    """Tell whether the method is one of thermo's formulas, with coefficients that can be compared cheaply."""
+    method = heat_capacity.method
+    if (
+        type(heat_capacity) is not HeatCapacityGas
+        or method not in heat_capacity.correlations
+        or method in heat_capacity.local_methods
+    ):
+        return False
+    return not any(isinstance(each, np.ndarray) for each in heat_capacity.correlations[method][1].values())
+
+
+class HeatCapacity:
+    """A `HeatCapacityGas` as it is now, with H and S counted from `T_ref`.
+
+    `direct` asks thermo for each point and `table` does not. Both go on with a constant Cp beyond
+    `T_low` and `T_high`, where a correlation that may not be extrapolated ends.
+    """
+
+    def __init__(self, heat_capacity: Any, T_ref: float) -> None:
+        self.T_ref, self.source = T_ref, copy(heat_capacity)
+        for name, value in vars(heat_capacity).items():
+            if isinstance(value, (dict, list, set)):
+                setattr(self.source, name, deepcopy(value) if name == "correlations" else copy(value))
+        self._limits = low, high = heat_capacity.T_limits.get(heat_capacity.method, (0.0, inf))
+        self.T_low, self.T_high = (0.0, inf) if heat_capacity.extrapolation else map(float, self._limits)
+        self._T_probe = (
+            None if _has_plain_coefficients(heat_capacity) else low + 0.382 * min(high - low, 1000.0)
+        )
+        self._seen = _settings(self.source, self._T_probe)
+        self.direct = Direct(lambda T: pointwise(self._row, T, 3))
+
+    def still_is(self, heat_capacity: Any) -> bool:
+        return _settings(heat_capacity, self._T_probe) == self._seen
+
+    def _value(self, column: int, T: float) -> float:
+        """Return Cp, H or S by thermo, or NaN."""
+        if not 0.0 < T < inf:
+            return nan
+        end = min(max(T, self.T_low), self.T_high)
+        value = (
+            getattr(self.source, _INTEGRALS[column - 1])(self.T_ref, end)
+            if column
+            else self.source.T_dependent_property(end)
+        )
+        if value is None:
+            return nan
+        if column and end != T:
+            return value + self._value(0, end) * (T - end if column == 1 else log(T / end))
+        return float(value)
+
+    def _row(self, T: float) -> list[float]:
+        return [self._value(column, T) for column in range(3)]
+
+    def _column(self, column: int, T: Values) -> Array:
+        return pointwise(lambda each: (self._value(column, each),), T, 1)[0]
+
+    def _kinks(self) -> list[float]:
+        source, method = self.source, self.source.method
+        joints = getattr(source, "piecewise_methods", {}).get(method, [(), (), ()])[2]
+        knots = source.tabular_data.get(method, [()])[0]
+        return [self.T_ref, *self._limits, *(nextafter(T, inf) for T in joints), *knots]
+
+    def _by_quadrature(self, column: int, T: Sequence[float]) -> bool:
+        """Tell whether thermo finds an integral numerically, by how many values of Cp it asks for."""
+        spy, calls = copy(self.source), []
+
+        def counted(function: Callable[..., float]) -> Callable[..., float]:
+            return lambda *args, **kwargs: (calls.append(1), function(*args, **kwargs))[1]  # type: ignore[func-returns-value]
+
+        spy.calculate, spy.extrapolate = counted(spy.calculate), counted(spy.extrapolate)
+        for each in T:
+            getattr(spy, _INTEGRALS[column - 1])(self.T_ref, each)
+        return len(calls) > 20
+
+    @cached_property
+    def table(self) -> Piecewise:
+        """H and S are integrated from the table of Cp, because thermo's may be slow or rough.
+
+        Where thermo has a formula of its own that gives other values, that is tabulated instead.
+        """
+        edges = octaves(_T_LOW, 1.01 * T_MAX, 8, self._kinks())
+        Cp = Piecewise(lambda T: (self._column(0, T),), edges, (1e-13,), _FLOORS[:1])
+        edges = Cp.edges[1:-1]
+        integrals = _integrals(Cp, self.T_ref)
+        checked = np.union1d(edges[::4], np.clip([*self._limits, self.T_ref + 1.0], edges[0], edges[-1]))
+        own, tolerances = [True], [1e-13]
+        for column, ours in enumerate(integrals(checked), 1):
+            theirs = self._column(column, checked)
+            agree = (np.abs(ours - theirs) <= 1e-11 * np.maximum(np.abs(theirs), _FLOORS[column])).all()
+            ends = np.clip(edges[[0, -1]], self.T_low, self.T_high).tolist()
+            own.append(
+                bool(agree) or (np.isfinite(ours + theirs).all() and self._by_quadrature(column, ends))
+            )
+            tolerances.append(1e-14 if own[column] else 1e-12)
+
+        def columns(T: Array) -> list[Array]:
+            ours = Cp.at(T, 0)[0], *integrals(T)
+            return [ours[column] if own[column] else self._column(column, T) for column in range(3)]
+
+        table = Piecewise(columns, edges, tolerances, _FLOORS)
+        table.function = self.direct.function
+        return table
+
+
+def _integrals(Cp: Piecewise, T_ref: float) -> Callable[[Array], tuple[Array, Array]]:
+    """Return a function that gives ∫Cp dT and ∫Cp/T dT from `T_ref`, by Gauss's rule on each piece."""
+    nodes, weights = np.polynomial.legendre.leggauss(6)
+    edges = Cp.edges[1:-1]
+
+    def between(low: Array, high: Array) -> Array:
+        half = 0.5 * (high - low)[:, None]
+        T = low[:, None] + half * (1.0 + nodes)
+        shares = half * Cp.at(T.ravel(), 0)[0].reshape(T.shape)
+        return np.array([shares @ weights, (shares / T) @ weights])
+
+    pieces, zero = between(edges[:-1], edges[1:]), edges.searchsorted(T_ref)
+    colder = -pieces[:, :zero][:, ::-1].cumsum(axis=1)[:, ::-1]
+    at_edges = np.hstack([colder, np.zeros((2, 1)), pieces[:, zero:].cumsum(axis=1)])
+
+    def integrals(T: Array) -> tuple[Array, Array]:
+        piece = edges.searchsorted(T, "right") - 1
+        H, S = at_edges[:, piece] + between(edges[piece], T)
+        return H, S
+
+    return integrals
+
+
+_READ: dict[tuple[int, float], HeatCapacity] = {}
+
+
+def read(heat_capacity: Any, T_ref: float) -> HeatCapacity:
+    """Return thermo's object as it is now. All who hold that object share one table."""
+    key = id(heat_capacity), T_ref
+    known = _READ.get(key)
+    if known is None:
+        weakref.finalize(heat_capacity, _READ.pop, key, None)
+    if known is None or not known.still_is(heat_capacity):
+        known = _READ[key] = HeatCapacity(heat_capacity, T_ref)
+    return known

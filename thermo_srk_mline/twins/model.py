@@ -1,0 +1,140 @@
+"""`Model`: a pure twin as it is at one moment, with all that its methods and results compute from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from copy import copy
+from functools import cached_property
+from math import log
+from typing import Any
+
+from fluids.constants import R
+from thermo.phases import Phase
+
+from ..curve.ideal_gas import IdealGas
+from ..results.backends import compiled_for_floats
+from ..surface.base import Surface
+from ..surface.task import Task
+from . import heat_capacity
+from .describe import soave_m
+from .equation import equation_of
+from .parameters import Parameters
+from .reference import offsets
+
+_OF_T = "Psat V_l V_g Hvap phi dphi_dT d2phi_dT2 dH_dep_dT_l dH_dep_dT_g dS_dep_dT_l dS_dep_dT_g"
+
+
+def _task(name: str) -> Task:
+    return Task(name, lambda surface, x: (getattr(surface.curve, name)(x),), 1, 1)
+
+
+#: The methods of `Curve` that stand behind thermo's saturation methods.
+CURVE_TASKS = {name: _task(name) for name in (*_OF_T.split(), "Tsat")}
+CURVE_TASKS["slope"] = Task("slope", lambda surface, T: surface.curve.slope(T), 1, 2)
+
+
+class _Compiled:
+    """Stands in for a curve, for floats. Each of its methods is compiled when it is first asked for."""
+
+    def __init__(self, surface: Surface) -> None:
+        self._surface = surface
+
+    def __getattr__(self, name: str) -> Callable[[float], Any]:
+        if name not in CURVE_TASKS:
+            raise AttributeError(name)
+        function = vars(self)[name] = compiled_for_floats(CURVE_TASKS[name], self._surface)
+        return function
+
+
+class _Gas(IdealGas):
+    #: What it was made from, by which a stored result gets the same again.
+    reading: heat_capacity.HeatCapacity
+
+
+class Model:
+    """The `Source` of a twin's results. The twin makes a new one when its parameters or options change."""
+
+    def __init__(self, eos: Any) -> None:
+        self.parameters = Parameters(eos)
+        self.equation = equation_of(eos, self.parameters)
+        # The copy shares ``kwargs``, so a heat capacity that is built on first use is the twin's too.
+        self._twin = self.parameters.copy_of(eos)
+        self.name, self.substance, self.MW = type(eos).__name__, eos.substance, eos.MW
+        self.method, self.backend, self._reference = eos.method, eos.backend, eos.reference
+        self.Tc = self.equation.fluid.Tc
+        self._surfaces: dict[tuple[str, bool], Surface] = {}
+        self._caloric: dict[tuple[str, bool], tuple[Any, float, Surface]] = {}
+
+    @cached_property
+    def scalar(self) -> Any:
+        """The twin's own method on its own back end, for floats."""
+        if self.method == "universal" and self.backend == "numba":
+            return _Compiled(self.surface("universal", True, False))
+        return self.floats(self.method)
+
+    def floats(self, method: str) -> Any:
+        """Return a method's curve for floats, without numba."""
+        return self.equation.scalar if method == "universal" else self.surface(method, False, False).curve
+
+    def surface(self, method: str, tabulated: bool, caloric: bool) -> Surface:
+        if caloric:
+            return self.with_gas(method, tabulated, self._twin.HeatCapacityGas, Phase)
+        if (method, tabulated) not in self._surfaces:
+            coefficients = self._coefficients() if method == "quintic" else None
+            self._surfaces[method, tabulated] = self.equation.surface(method, tabulated, coefficients)
+        return self._surfaces[method, tabulated]
+
+    def _coefficients(self) -> tuple[float, ...]:
+        from ..quintic import derive
+
+        twin = self._twin
+        if (m := soave_m(twin)) is None:
+            raise ValueError(f"method='quintic' needs SRK's alpha function, not {self.name}'s")
+        return twin.kwargs.get("coefficients") or derive(twin.Tc, omega_of(m, twin.omega))
+
+    def with_gas(self, method: str, tabulated: bool, given: Any, phase: Any) -> Surface:
+        """Return a method's curve with a `HeatCapacityGas` as it is now, in the reference state of a class of phase."""
+        if given is None:
+            raise ValueError(
+                "H, S, U, Cp, Cv and the speed of sound need an ideal-gas Cp, and this fluid has none. Pass "
+                "HeatCapacityGas=thermo.HeatCapacityGas(...) to the constructor or to from_chemical. "
+                "The departures (H_dep_l, Cp_dep_l and so on) need none."
+            )
+        reading, inverse_P = heat_capacity.read(given, phase.T_REF_IG), phase.P_REF_IG_INV
+        known = self._caloric.get((method, tabulated))
+        if known is None or known[0] is not reading or known[1] != inverse_P:
+            gas = _Gas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(inverse_P))
+            if self._reference:
+                gas.H0, gas.S0 = offsets(self._reference, self.equation.scalar, gas, self.MW, self.substance)
+            gas.reading, gas.functions = reading, reading.table if tabulated else reading.direct
+            surface = Surface(self.surface(method, tabulated, False).curve, gas)
+            known = self._caloric[method, tabulated] = reading, inverse_P, surface
+        return known[2]
+
+    def has_heat_capacity(self) -> bool:
+        return self._twin.HeatCapacityGas is not None
+
+    def stored(self, surface: Surface | None) -> Any:
+        twin = copy(self._twin)
+        if surface is not None and isinstance(surface.gas, _Gas):
+            twin.kwargs = {**twin.kwargs, "HeatCapacityGas": surface.gas.reading.source}
+        return twin
+
+
+def surface_of(eos: Any) -> Surface:
+    """Return the tabulated surface of a twin of one component, or of one of thermo's own pure objects."""
+    if eos.multicomponent and not hasattr(type(eos), "_pure"):
+        raise ValueError(
+            f"{type(eos).__name__} is a mixture class: give a pure one, or a twin with one component"
+        )
+    pure = eos._pure if eos.multicomponent else eos
+    if not hasattr(type(pure), "_model"):
+        return equation_of(pure, Parameters(pure)).surface("universal", True)
+    return pure._model.surface("universal", True, pure._model.has_heat_capacity())
+
+
+def omega_of(m: float, omega: float) -> float:
+    """Return the acentric factor that gives SRK this m. It is `omega`, unless m was changed on the object."""
+    if abs(0.480 + (1.574 - 0.176 * omega) * omega - m) < 1e-14:
+        return omega
+    return (1.574 - max(1.574**2 - 4.0 * 0.176 * (m - 0.480), 0.0) ** 0.5) / (2.0 * 0.176)
