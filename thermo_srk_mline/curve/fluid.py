@@ -95,7 +95,7 @@ class SoaveFluid(Fluid):
         return (1 + Decimal(self.m)) * ((Decimal(self.Tc) / T).sqrt() - 1)
 
 
-def _root_slopes(t: Values, ratio1: Values, ratio2: Values) -> tuple[Values, Values, Values]:
+def root_slopes(t: Values, ratio1: Values, ratio2: Values) -> tuple[Values, Values, Values]:
     """Return t, t1 and t2 from the derivatives of θ/θc."""
     half = 0.5 / (1.0 + t)
     t1 = half * ratio1
@@ -152,7 +152,7 @@ class AlphaFluid(Fluid):
         if not self.T_min <= T <= self.Tc:
             return nan, nan, nan
         ratio, ratio1, ratio2 = self.ratios(T if T < self.Tc else self.below_Tc)
-        return _root_slopes(self._t(ratio) if T < self.Tc else 0.0, ratio1, ratio2)
+        return root_slopes(self._t(ratio) if T < self.Tc else 0.0, ratio1, ratio2)
 
     def splits(self, T: float) -> bool:
         return self._a_alpha(max(T, self.T_min)) * self._scale / T >= 1.0 - CRITICAL
@@ -191,7 +191,7 @@ class TabulatedFluid(Fluid):
         return self._on_curve(T)[0]
 
     def t_slopes(self, T: Values) -> tuple[Values, Values, Values]:
-        return _root_slopes(*self._on_curve(T, 1, 2))
+        return root_slopes(*self._on_curve(T, 1, 2))
 
     def thetas(self, T: Values) -> tuple[Values, Values, Values]:
         ratio, ratio1, ratio2 = self.ratios.at(T, 0, 1, 2)

@@ -49,5 +49,5 @@ def _wrong_pressure(eos: Any) -> str | None:
     others = " or ".join(name for name in others.split(" or ") if name != type(eos).__name__)
     return (
         f"with omega = {eos.omega:.3g}, its vapour pressure at 0.7 Tc is {100.0 * abs(error):.0f} % too "
-        f"{'high' if error > 0.0 else 'low'}. Use {others}, or MLinePRTranslatedConsistent with tuned=True."
+        f"{'high' if error > 0.0 else 'low'}. Use {others}."
     )
