@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
+from thermo_srk_mline import MLinePRTranslatedConsistent, plots
 from thermo_srk_mline.cli import main
 
+FOLDER = Path(__file__).parent / "images"
 PICTURES = {
     "maxwell": "ethane --kind maxwell",
     "s_function": "ethane --kind s_function",
@@ -15,9 +19,26 @@ PICTURES = {
     "errors": "ethane --kind errors",
 }
 
+
+def draw_cycle(kind: str) -> None:
+    """Draw the refrigeration cycle of docs/states.md."""
+    eos = MLinePRTranslatedConsistent.from_chemical("R134a", tuned=True, reference="IIR")
+    suction, condensate = eos.state(T=263.15, VF=1.0), eos.state(T=313.15, VF=0.0)
+    work = (eos.state(P=condensate.P, S=suction.S).H - suction.H) / 0.75
+    discharge, throttled = (
+        eos.state(P=condensate.P, H=suction.H + work),
+        eos.state(P=suction.P, H=condensate.H),
+    )
+    figure = Figure(figsize=(8.0, 5.5), layout="constrained")
+    getattr(plots, kind)(
+        eos, figure.subplots(), cycle=[suction, discharge, condensate, throttled], units="metric"
+    )
+    figure.savefig(FOLDER / f"{kind}.png", dpi=110)
+
+
 if __name__ == "__main__":
+    draw_cycle("ph")
+    draw_cycle("ts")
     for name, arguments in PICTURES.items():
-        if status := main(
-            ["plot", *arguments.split(), "-o", str(Path(__file__).parent / "images" / f"{name}.png")]
-        ):
+        if status := main(["plot", *arguments.split(), "-o", str(FOLDER / f"{name}.png")]):
             raise SystemExit(status)

@@ -88,6 +88,16 @@ class Oracle:
             T -= (here - P) / slope
         return T, *self.states(T, volumes)[1:]
 
+    @precise
+    def spinodal(self, T, V_start):
+        """Return V and P where the isotherm is flat, next to `V_start`."""
+        theta, x = self.theta(mp.mpf(T)), (V_start + self.c) / self.b
+        x = mp.findroot(
+            lambda x: theta * (2 * x + self.delta) * (x - 1) ** 2 - self.q(x) ** 2,
+            (x, x * (1 + mp.mpf("1e-20"))),
+        )
+        return float(self.b * x - self.c), float((1 / (x - 1) - theta / self.q(x)) * R * T / self.b)
+
     def _values(self, T, start):
         P, V_l, V_g = self.states(T, start)
         values = {"P": P}

@@ -5,16 +5,18 @@ import pickle
 from functools import cache
 
 import numpy as np
+import pint
 import pytest
 import thermo
 from fluids.numerics import NoSolutionError
 
 import thermo_srk_mline as mline
 from tests.flashers import cubic_flasher, packages
+from tests.fluids import MIXTURE_TWINS, extras
 from thermo_srk_mline import MLineFlash, MLineSRKMIX, NoStateError, SaturationRangeError
 
-MIXTURE_TWINS = [getattr(mline, name) for name in mline.__all__ if "MIX" in name]
 ONE_STATE = ["T V", "P V", "U V", "H V", "S V", "P H", "P S", "P U", "T S", "T U"]
+pytestmark = pytest.mark.filterwarnings("ignore::thermo_srk_mline.TriplePointWarning")
 
 
 @pytest.fixture(autouse=True)
@@ -79,7 +81,8 @@ def test_round_trips(name):
 
 @pytest.mark.parametrize("eos", MIXTURE_TWINS)
 def test_round_trips_with_every_twin(eos):
-    assert_round_trips(flasher("propane", eos), 3)
+    own = extras(eos.eos_pure) if eos is mline.MLinePSRK else {}
+    assert_round_trips(MLineFlash.from_chemical("hexane", eos=eos, **own), 3)
 
 
 @pytest.mark.parametrize("method", ["universal", "exact", "quintic"])
@@ -211,6 +214,139 @@ def test_other_refusals():
         MLineFlash.from_chemical("air")
     with pytest.raises(TypeError, match="MLinePRMIX"):
         MLineFlash.from_chemical("water", eos=thermo.PRMIX)
+
+
+def test_H_and_S():
+    flash = flasher("water")
+    for state in (flash.flash(T=400.0, VF=0.3), flash.flash(T=700.0, P=1e7), flash.flash(T=350.0, P=1e7)):
+        assert is_same(flash.flash(H=state.H(), S_mass=state.S_mass()), state)
+
+
+def test_no_state_is_made_of_a_pole():
+    with pytest.raises(NoStateError):
+        flasher("water").flash(VF=0.5, S=-60)
+
+
+@pytest.mark.parametrize(
+    ("name", "eos", "own", "specs", "pair"),
+    [
+        ("water", mline.MLineAPISRKMIX, {"S1": 1.243997, "S2": -0.201789}, {"T": 373.15, "VF": 0.5}, "VF S"),
+        (
+            "methanol",
+            mline.MLinePRSV2MIX,
+            {"kappa1": -0.16816, "kappa2": -1.34, "kappa3": 0.588},
+            {"T": 900.0, "P": 1e5},
+            "P H",
+        ),
+    ],
+)
+def test_alpha_functions_that_run_wild_elsewhere(name, eos, own, specs, pair):
+    flash = MLineFlash.from_chemical(name, eos=eos, **own)
+    state = flash.flash(**specs)
+    assert is_same(flash.flash(**specs_of(state, pair)), state)
+
+
+def test_the_phases_are_read_anew_for_each_flash():
+    class Gas(thermo.CEOSGas):
+        T_REF_IG = 273.15
+
+    class Liquid(thermo.CEOSLiquid):
+        T_REF_IG = 273.15
+
+    constants, correlations = packages("propane")
+    own = [thermo.HeatCapacityGas(poly_fit=(10.0, 1000.0, [0.1, 40.0]))]
+    shared = MLineSRKMIX, {"Tcs": [369.89], "Pcs": [4251200.0], "omegas": [0.1521]}, own
+    flash = MLineFlash(constants, correlations, Gas(*shared), [Liquid(*shared)], [])
+
+    def change_slope():
+        flash.gas.eos_mix.ms[0] = flash.liquid.eos_mix.ms[0] = 0.8
+
+    ending = {"own": {"A": 30.0, "B": 0.1, "Tmin": 260.0, "Tmax": 600.0}}
+    for change in (
+        lambda: None,
+        lambda: own.__setitem__(0, thermo.HeatCapacityGas(poly_fit=(10.0, 1000.0, [90.0]))),
+        lambda: own[0].add_method(lambda T: 60.0 + 0.05 * T, Tmin=10.0, Tmax=1000.0),
+        change_slope,
+        lambda: own.__setitem__(0, thermo.HeatCapacityGas(extrapolation=None, DIPPR100_parameters=ending)),
+    ):
+        change()
+        for state in (flash.flash(T=400.0, P=1e5), flash.flash(T=280.0, VF=0.5)):
+            assert all(is_same(flash.flash(**specs_of(state, pair)), state) for pair in ("P H", "P S", "U V"))
+        assert state.gas.fugacity() == pytest.approx(state.liquid0.fugacity(), rel=1e-12)
+
+
+def test_no_argument_is_dropped():
+    flash = flasher("water")
+    wet = flash.flash(T=400.0, VF=1.0)
+    assert flash.flash(VF=1.0, H=wet.H()).T > 500.0
+    assert flash.flash(VF=1.0, H=wet.H(), solution="T", solution_target=390.0).T == pytest.approx(400.0)
+    with pytest.raises(TypeError, match="soluton"):
+        flash.flash(T=400.0, V=1e-2, soluton="high")
+    for specs, message in (
+        ({"T": 400.0, "V": 1e-2, "SF": 0.5}, "SF = 0.5"),
+        ({"T": 400.0, "V": 1e-2, "rho": 5.0}, "rho gives V = 0.2"),
+        ({"T": 400.0, "V": 1e-2, "spec_fun": print}, "spec_fun needs"),
+        ({"T": 400.0, "G": 0.0}, "T and G"),
+        ({"T": 400.0, "VF": 0.5, "solution": "warm"}, "'warm'"),
+        ({"T": 400.0, "P": 1e5, "solution": 1}, "solution=1"),
+        ({"VF": 0.5, "G": wet.G(), "solution": "T", "solution_target": 1.0}, "solution_target"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            flash.flash(**specs)
+    assert flash.flash(VF=1.0, G=wet.G()).G() == pytest.approx(wet.G())
+
+
+@pytest.mark.parametrize("names", ["T V VF", "T P H", "T P VF", "P S U", "T P V VF H S U G A"])
+def test_more_than_two_specifications(names):
+    flash = flasher("water")
+    state = flash.flash(T=400.0, VF=0.3)
+    specs = specs_of(state, names)
+    assert is_same(flash.flash(**specs), state)
+    for name in names.split()[:2]:
+        with pytest.raises(NoStateError):
+            flash.flash(**{**specs, name: 1.001 * specs[name]})
+
+
+@pytest.mark.parametrize("below", [0.0, 1e-15, 1e-12, 1e-9])
+def test_heat_capacities_at_the_critical_point(below):
+    flash, eos = flasher("CO2"), mline.MLineSRK.from_chemical("CO2")
+    T = 304.1282 * (1 - below)
+    sat = eos.saturation(T=T)
+    states = [flash.flash(T=T, VF=0), flash.flash(T=T, V=sat.V_l), flash.flash(P=sat.P, VF=0)]
+    for state in states + ([] if below else [flash.flash(T=T, P=sat.P), flash.flash(P=sat.P, H=sat.H_l)]):
+        for each in (state, *state.phases):
+            assert each.Cv() == pytest.approx(36.2175, abs=2e-3)
+            assert each.Cp() > 1e9
+            assert each.speed_of_sound() == pytest.approx(sat.speed_of_sound_l, rel=1e-3)
+    if below:
+        assert states[0].Cp() == pytest.approx(sat.Cp_l, rel=1e-6)
+
+
+def test_the_phases_share_no_object():
+    expected, state = (flasher("propane").flash(T=300.0, VF=0.5) for _ in range(2))
+    state.gas.Tmc()
+    assert state.liquid0.fugacities() == expected.liquid0.fugacities()
+
+
+def test_a_gas_from_Tc_up():
+    flash = flasher("hydrogen")
+    gas = flash.flash(T=298.15, P=101325)
+    assert (gas.phase, gas.k()) == ("V", pytest.approx(0.186, abs=0.005))
+    assert {flash.flash(**specs_of(gas, pair)).phase for pair in ("P H", "T V", "U V")} == {"V"}
+    assert [flash.flash(T=25.0, P=P).phase for P in (1e4, 1e8)] == ["V", "L"]
+    own = MLineFlash.from_chemical("hydrogen", settings=thermo.BulkSettings(VL_ID="PIP"))
+    assert own.flash(T=298.15, P=101325).phase == "L"
+    by_Tc = MLineFlash.from_chemical("hydrogen", settings=thermo.BulkSettings(VL_ID="Tpc"))
+    assert [by_Tc.flash(T=T, P=1e4).phase for T in (25.0, 300.0)] == ["V", "V"]
+
+
+def test_quantities_and_arrays():
+    flash, Q = flasher("propane"), pint.get_application_registry().Quantity
+    state = flash.flash(T=Q(20, "degC"), rho_mass=Q(0.25, "g/mL"))
+    assert (state.T, state.rho_mass()) == pytest.approx((293.15, 250.0))
+    assert flash.flash(P=Q(10, "bar"), H_mass=Q(-100, "kJ/kg")).H_mass() == pytest.approx(-1e5)
+    with pytest.raises(TypeError, match=r"T is an array .* state\(\)"):
+        flash.flash(T=np.array([300.0, 310.0]), P=1e5)
 
 
 def test_other_phases_stay_thermos():

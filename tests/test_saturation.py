@@ -130,6 +130,7 @@ def test_the_physics(ethane, Tr):
     assert sat.diameter == pytest.approx(eq_18, rel=1e-13)
 
 
+@pytest.mark.filterwarnings("ignore:.*does not suit helium")
 @pytest.mark.parametrize("name", ["helium", "ethane", "water", "eicosane"])
 @pytest.mark.parametrize("model", ["SRKMIX", "PRMIXTranslatedConsistent"])
 def test_properties_equal_a_thermo_flash(name, model):
@@ -212,3 +213,64 @@ def test_a_million_states_of_a_real_fluid(backend):
     assert peak < 6 * T.nbytes
     for i in (0, 499_999, 500_000, -1):
         assert (sat.P[i], sat.Hvap[i]) == pytest.approx((eos.Psat(T[i]), eos.Hvap(T[i])), rel=1e-13)
+
+
+@pytest.mark.parametrize("backend", ["numpy", "numba"])
+@pytest.mark.parametrize(("eos", "oracle"), [pytest.param(*case[1:], id=case[0]) for case in cases()])
+def test_spinodals(eos, oracle, backend):
+    pytest.importorskip(backend)
+    T = eos.Tc * np.array([0.03, 0.1, 0.3, 0.6, 0.9, 0.99, 1 - 1e-4, 1 - 1e-8, 1 - 1e-12, 1 - 1e-15])
+    T = T[T > eos._model.equation.fluid.T_min]
+    many, last = eos.saturation(T=T, backend=backend), eos.saturation(T=T[-1], backend=backend)
+    assert last.V_spinodal_l == pytest.approx(many.V_spinodal_l[-1], rel=1e-14)
+    assert np.all(
+        (many.V_l < many.V_spinodal_l)
+        & (many.V_spinodal_l < many.V_spinodal_g)
+        & (many.V_spinodal_g < many.V_g)
+    )
+    for side in "lg":
+        for each, V, P in zip(
+            T, getattr(many, f"V_spinodal_{side}"), getattr(many, f"P_spinodal_{side}"), strict=True
+        ):
+            true_V, true_P = oracle.spinodal(each, V)
+            assert abs(V / true_V - 1) < 1e-12
+            assert abs(P - true_P) < 1e-12 * eos.Pc
+    critical = eos.saturation(T=eos.Tc, backend=backend)
+    assert (critical.V_spinodal_g, critical.P_spinodal_l) == pytest.approx((critical.V_l, eos.Pc), rel=1e-14)
+
+
+def test_the_spinodal_of_nitrogens_vapour():
+    sat = MLineSRK.from_chemical("nitrogen").saturation(T=80.0)
+    assert (round(1e-3 / sat.V_spinodal_g, 4), round(sat.P_spinodal_g)) == (2.4551, 782715)
+
+
+@pytest.mark.parametrize("given", ["T", "P"])
+@pytest.mark.parametrize("twin", [MLineSRK, mline.MLinePRTranslatedConsistent])
+def test_every_property_is_the_same_on_every_path(twin, given, monkeypatch):
+    pytest.importorskip("numba")
+    eos = twin.from_chemical("R134a")
+    T = np.random.default_rng(0).uniform(170.0, 374.0, 500)
+    x = T if given == "T" else eos.Psat(T)
+    names = [name for name in UNITS if "_mass" not in name]
+    alone = [
+        [getattr(sat, name) for name in names]
+        for sat in (eos.saturation(**{given: each}) for each in x[:20].tolist())
+    ]
+    arrays = eos.saturation(**{given: x}).to_dataframe().to_numpy()
+    monkeypatch.setattr(
+        "thermo_srk_mline.results.backends.on_arrays", None
+    )  # Nothing may fall back on NumPy.
+    compiled = eos.saturation(**{given: x}, backend="numba").to_dataframe().to_numpy()
+    scale = np.abs(arrays) + 1e-3 * np.median(np.abs(arrays), axis=0)
+    assert (np.abs(compiled - arrays) < 1e-9 * scale).all()
+    assert (np.abs(alone - arrays[:20]) < 1e-9 * scale[:20]).all()
+
+
+@pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
+def test_one_point_without_a_speed_of_sound_spoils_no_table():
+    eos, T = mline.MLineTWUPR.from_chemical("helium"), np.linspace(2.2, 5.1, 30)
+    table = eos.saturation(T=T, errors="nan").to_dataframe()
+    assert 0 < (table["Cv_l"] <= 0).sum() < T.size
+    assert (table["speed_of_sound_l"].isna() == (table["Cv_l"] <= 0)).all()
+    with pytest.raises(ValueError, match=r"no speed of sound at T = .* at index \d+: Cv = -"):
+        eos.saturation(T=T).to_dataframe()

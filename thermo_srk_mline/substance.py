@@ -31,6 +31,8 @@ class Substance:
         "missing". Where chemicals' first source was outvoted, this is the one used in its place, [-]
     Tt : float or None
         Measured triple-point temperature; None where there is none or it is not known, [K]
+    asked : str
+        The name as it was typed, [-]
     """
 
     # Pickles and JSON files hold these fields by name: never rename or remove one.
@@ -42,8 +44,9 @@ class Substance:
     omega: float | None
     MW: float
     sources: dict[str, str] = field(hash=False)
-    # Objects stored by 0.1.0 lack it. They read the default, and still equal the same substance found today.
+    # Objects stored by 0.1.0 lack these. They read the defaults, and still equal the same substance found today.
     Tt: float | None = field(default=None, compare=False)
+    asked: str = field(default="", compare=False, repr=False)
 
 
 class SubstanceWarning(UserWarning):

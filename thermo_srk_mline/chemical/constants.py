@@ -8,7 +8,7 @@ from .identify import identify
 from .mixtures import is_mixture
 from .published import published_fluids
 from .records import label, name_of, record_of
-from .spelling import join
+from .spelling import join, tidy
 from .tables import GROUP_CONTRIBUTION, reference_fluids, tabulated
 from .triple_point import triple_point
 from .vote import KEYS, SUSPECT, Constants, miss_of, outvote
@@ -94,6 +94,7 @@ def find_substance(
     values = {key: value for key, (value, _) in chosen.items()}
     return Substance(
         name=name_of(CAS),
+        asked=tidy(name),
         CAS=CAS,
         formula=formula,
         Tc=values["Tc"],

@@ -67,5 +67,7 @@ def correlated(CAS: str, name: str, T_low: float, T_high: float, count: int) -> 
             low, high = max(low, T_low), min(high, T_high)
             if high > 1.05 * low:
                 T = np.linspace(low, high, count)
-                return Reference(T, np.array([correlation.calculate(each, method) for each in T.tolist()]), method, False)
+                return Reference(
+                    T, np.array([correlation.calculate(each, method) for each in T.tolist()]), method, False
+                )
     return None

@@ -7,6 +7,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from .arguments import parse
@@ -16,6 +17,10 @@ _TRANSLATIONS = {
     r"coefficients=thermo_srk_mline\S+ omega\)": "--coefficients refit",
     r"use from_chemical$": "name a fluid",
     r" (Pass|Supply) HeatCapacityGas=.*": "",
+    r"reference='(\w+)'": r"--reference \1",
+    r" Fit your own data with .*": " In Python, tune() fits your own data.",
+    r", or their mixture twins.*": ".",
+    r"(?:(?<=[Uu]se )|(?<= or ))MLine(?=[A-Z])": "--eos ",
 }
 
 
@@ -40,8 +45,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     try:
         print(output, flush=True)
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        with suppress(OSError):  # Python would try to write what is left once more, as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # That is a reader, such as `head`, that has seen enough.
+            print(f"srk-mline: error: could not write the output: {error.strerror or error}", file=sys.stderr)
+            return 2
     return 0
 
 

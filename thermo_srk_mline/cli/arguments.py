@@ -3,26 +3,68 @@
 from __future__ import annotations
 
 import re
-from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import SUPPRESS, Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
+from ..arguments.units import SYSTEMS
+from ..twins.reference import REFERENCES
+from .quantities import KINDS, MAX_ROWS, is_unit
 
-MAX_ROWS = 100_000
-PICTURES = ("maxwell", "s_function", "densities", "heat_capacity", "latent_heat", "vapor_pressure", "errors")
-
-_EXAMPLES = {
-    "table": [
-        "table ethane",
-        'table propane -T -40C 0C "77 F" --mass',
-        "table R134a -P 1bar:10bar:10 --columns T,P,rho_l,Hvap --format csv",
-        "table water -P 1atm --eos PR --format json",
-    ],
-    "validate": ["validate ethane", "validate water --eos PR -T 300:640:500"],
-    "fit": ["fit argon water helium", "fit ethane propane --coefficients derive --format csv"],
-    "plot": ["plot ethane -o ethane.png", "plot methane ethane propane --kind vapor_pressure -o alkanes.pdf"],
+PICTURES = (
+    "ph",
+    "ts",
+    "maxwell",
+    "s_function",
+    "densities",
+    "heat_capacity",
+    "latent_heat",
+    "vapor_pressure",
+    "errors",
+)
+#: What `state` takes, each with its flags. The longer ones would otherwise abbreviate another option.
+SPECIFICATIONS = {name: (f"-{name}", f"--{name}") for name in "TPVHSU"} | {
+    name: (f"--{name}", f"-{name}") for name in ("rho", "VF")
 }
+
+_COMMANDS = {
+    "table": (
+        "Print a saturation table.",
+        "table ethane",
+        "table R134a -T -40C:40C:5C --units metric --reference IIR",
+        'table propane -T -40C 0C "77 F" --mass --tuned',
+        "table water -P 1bar:10bar:10 --eos PR --columns T,P,rho_l,Hvap --format csv",
+    ),
+    "state": (
+        "Print the stable states at two specifications, for each combination of their values.",
+        "state R134a -P 3bar -H 300kJ/kg --reference IIR",
+        "state CO2 -T 0C:60C:20C -P 50bar 100bar --units metric --columns T,P,phase,rho,speed_of_sound",
+    ),
+    "plot": (
+        "Draw a P-h or T-s diagram, or the paper's pictures (needs the extra 'plot').",
+        "plot R134a --kind ph --units metric -o R134a.png",
+        "plot ethane -o ethane.png",
+        "plot methane ethane propane --kind vapor_pressure -o alkanes.pdf",
+    ),
+    "fluids": (
+        "List the everyday fluids, or those whose names have a word in them.",
+        "fluids",
+        "fluids butane",
+    ),
+    "validate": (
+        "Compare each method, and thermo's class, with the exact solver.",
+        "validate ethane",
+        "validate water --eos PR -T 300:640:500",
+    ),
+    "fit": (
+        "Find Tr0 and C0 to C5 of the paper's quintic.",
+        "fit argon water helium",
+        "fit ethane propane --coefficients derive --format csv",
+    ),
+}
+_VALUES: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "VALUE"}
+_GRAMMAR = f"values, start:stop:count or start:stop:step, in SI or with a unit (a step needs one); at most {MAX_ROWS}"
 
 
 class _Parser(ArgumentParser):
@@ -35,60 +77,150 @@ def _with_examples(examples: Sequence[str]) -> dict[str, Any]:
     return {"epilog": f"examples:\n{lines}", "formatter_class": RawDescriptionHelpFormatter}
 
 
+def _one_of(*choices: str) -> dict[str, Any]:
+    """Return the keywords for an option whose value is a word, in any case."""
+    spelled = {each.lower(): each for each in choices}
+    return {"choices": choices, "type": lambda word: spelled.get(word.lower(), word)}
+
+
+def _add_fluid(command: ArgumentParser) -> None:
+    command.add_argument("fluids", nargs="*", metavar="FLUID", help="name, CAS number, formula or R number")
+    command.add_argument(
+        "--tuned",
+        action="store_true",
+        help="fit the cubic to the real fluid (default cubic: PRTranslatedConsistent)",
+    )
+    command.add_argument(
+        "--reference", **_one_of(*REFERENCES), help="reference state of H, S and U (default: thermo's)"
+    )
+    own = command.add_argument_group("own constants (with --Tc, --Pc and --omega, no FLUID is needed)")
+    own.add_argument("--Tc", help="critical temperature, in K or with a unit")
+    own.add_argument("--Pc", help="critical pressure, in Pa or with a unit")
+    own.add_argument(
+        "--omega",
+        type=lambda word: float(word.replace("−", "-").replace("–", "-")),
+        metavar="OMEGA",
+        help="acentric factor",
+    )
+    own.add_argument("--MW", help="molar mass in g/mol")
+
+
 def _parser() -> ArgumentParser:
-    first = [examples[0] for examples in _EXAMPLES.values()]
     parser = _Parser(
         prog="srk-mline",
-        description="Saturation properties from cubic equations of state, in closed form.",
-        **_with_examples([first[0], _EXAMPLES["table"][1], *first[1:]]),
+        description="Saturation and states of pure fluids, from cubic equations of state.",
+        **_with_examples([first for _, first, *_ in _COMMANDS.values()]),
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    parser.set_defaults(eos="SRK", method="universal", coefficients=None, T=None, P=None)
+    parser.set_defaults(
+        eos=None,
+        method="universal",
+        coefficients=None,
+        columns=None,
+        units="si",
+        **dict.fromkeys(SPECIFICATIONS),
+    )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    table, state, plot, fluids, validate, fit = (
+        commands.add_parser(name, help=summary, description=summary, **_with_examples(examples))
+        for name, (summary, *examples) in _COMMANDS.items()
+    )
+    for command in (table, state, plot, validate, fit):
+        _add_fluid(command)
+    fluids.add_argument("words", nargs="*", metavar="WORD", help="part of a name, a formula or a CAS number")
 
-    def command(name: str, summary: str) -> ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=summary, **_with_examples(_EXAMPLES[name]))
-        sub.add_argument("fluids", nargs="*", metavar="FLUID", help="name, CAS number, formula or R number")
-        own = sub.add_argument_group("own constants (with --Tc, --Pc and --omega, no FLUID is needed)")
-        own.add_argument("--Tc", help="critical temperature, in K or with a unit")
-        own.add_argument("--Pc", help="critical pressure, in Pa or with a unit")
-        own.add_argument("--omega", type=float, help="acentric factor")
-        own.add_argument("--MW", type=float, help="molar mass in g/mol")
-        return sub
-
-    table = command("table", "Print a saturation table.")
-    validate = command("validate", "Compare each method, and thermo's class, with the exact solver.")
-    fit = command("fit", "Find Tr0 and C0 to C5 of the paper's quintic.")
-    plot = command("plot", "Draw the paper's pictures (needs the extra 'plot').")
-
-    values: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "VALUE"}
-    grammar = f"values or start:stop:count, in SI or with a unit; at most {MAX_ROWS} in all"
     given = table.add_mutually_exclusive_group()
     for group in (given, validate):
-        group.add_argument("-T", help=f"temperatures: {grammar}", **values)
-    given.add_argument("-P", help="pressures, likewise", **values)
-    table.add_argument("--columns", help="names with commas, such as T,P,rho_l,H_g,Cp_l; or all", **values)
-    table.add_argument("--mass", action="store_true", help="per kilogram, not per mole")
-    table.add_argument("--format", choices=("text", "csv", "json"), default="text")
-    fit.add_argument("--format", choices=("text", "csv"), default="text")
+        group.add_argument(*SPECIFICATIONS["T"], help=f"temperatures: {_GRAMMAR}", **_VALUES)
+    given.add_argument(*SPECIFICATIONS["P"], help="pressures, likewise", **_VALUES)
+    two = state.add_argument_group(f"specifications: two of these, each {_GRAMMAR}")
+    for name, flags in SPECIFICATIONS.items():
+        two.add_argument(*flags, dest=name, help=KINDS[name].replace("%", "%%"), **_VALUES)
+    state.add_argument(
+        "--solution",
+        **_one_of("low", "high"),
+        help="of several states, the one at the lowest or highest T or P",
+    )
+    for command, names in (
+        (validate, "P"),
+        (plot, "TP"),
+        (fit, "TP"),
+    ):  # These would be read as --Tc and --Pc.
+        for name in names:
+            command.add_argument(f"--{name}", dest="misplaced", nargs="*", action=_Misplaced, help=SUPPRESS)
+
+    for command, example in ((table, "T,P,rho_l,H_g,Cp_l"), (state, "T,P,rho,H,Cp")):
+        command.add_argument("--columns", help=f"names with commas, such as {example}; or all", **_VALUES)
+        command.add_argument("--mass", action="store_true", help="per kilogram, not per mole")
+    for command in (table, state, fluids):
+        command.add_argument("--format", **_one_of("text", "csv", "json"), default="text")
+    fit.add_argument("--format", **_one_of("text", "csv"), default="text")
+    for command in (table, state, plot, fluids):
+        command.add_argument(
+            "--units",
+            **_one_of(*SYSTEMS),
+            default="si",
+            help="metric is °C, bar and kJ/kg; us is °F, psia and Btu/lb; JSON is always SI",
+        )
     plot.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .pdf or .svg file")
-    plot.add_argument("--kind", choices=PICTURES, metavar="KIND", help=f"only one of: {', '.join(PICTURES)}")
-    for sub in (table, validate, plot):
-        sub.add_argument("--eos", default="SRK", help="one of thermo's cubics, such as PR (default: SRK)")
-    for sub in (table, plot):
-        sub.add_argument("--method", choices=("universal", "exact", "quintic"), default="universal")
-    for sub, default in ((table, "derive"), (plot, "derive"), (fit, "refit")):
-        sources = ("derive", "refit", "published")
-        sub.add_argument("--coefficients", choices=sources, help=f"of the quintic (default: {default})")
+    plot.add_argument(
+        "--kind", **_one_of(*PICTURES), metavar="KIND", help=f"only one of: {', '.join(PICTURES)}"
+    )
+    for command in (table, state, validate, plot):
+        command.add_argument("--eos", help="one of thermo's cubics, such as PR (default: SRK)")
+    for command in (table, plot):
+        command.add_argument("--method", **_one_of("universal", "exact", "quintic"), default="universal")
+    for command, default in ((table, "derive"), (plot, "derive"), (fit, "refit")):
+        command.add_argument(
+            "--coefficients",
+            **_one_of("derive", "refit", "published"),
+            help=f"of the quintic (default: {default})",
+        )
     return parser
+
+
+class _Misplaced(Action):
+    def __call__(
+        self, parser: ArgumentParser, options: Namespace, values: Any, flag: str | None = None
+    ) -> None:
+        parser.error(f"this command takes no {flag}. For the critical point, write {flag}c")
+
+
+def _regrouped(argv: Sequence[str]) -> list[str]:
+    """Join the words of one value, and keep a negative one from being taken for an option."""
+    words: list[str] = []
+    for word in argv:
+        kind = {"--Tc": "T", "--Pc": "P", "--MW": "MW"}.get(words[-2] if len(words) > 1 else "")
+        after_degrees = (
+            words
+            and re.fullmatch(r"(?i)\s*[-−–+\d.]*\s*(deg\.?|degrees?|°)", words[-1])
+            and word[:1].isalpha()
+        )
+        after_constant = kind and re.search(r"[\d.]$", words[-1]) and not word.startswith("-")
+        if after_degrees or (
+            kind and after_constant and (re.fullmatch(r"(?i)deg(rees?)?", word) or is_unit(word, kind))
+        ):
+            words[-1] += f" {word}"
+        else:  # argparse takes -40C for an option, unless a space comes first.
+            words.append(f" {word}" if re.match(r"-[\d.]", word) else word)
+    return words
 
 
 def parse(argv: Sequence[str]) -> Namespace:
     """Read the command line, or exit with status 2."""
-    # argparse takes -40C for an option, unless a space comes first.
-    options = _parser().parse_args([f" {word}" if re.match(r"-[\d.]", word) else word for word in argv])
-    if not options.fluids and options.Tc is None:  # A list option has swallowed a fluid that came last.
-        for words in (options.T, options.P, getattr(options, "columns", None)):
-            if words and len(words) > 1 and re.match(r"[A-Za-z]|\d+-\d\d-\d$", words[-1]):
-                options.fluids = [words.pop()]
+    options = _parser().parse_args(_regrouped(argv))
+    if options.command != "fluids" and not options.fluids and options.Tc is None:
+        # A list option has swallowed a fluid that came last.
+        for name in (*SPECIFICATIONS, "columns"):
+            words = getattr(options, name) or []
+            while (
+                len(words) > 1
+                and re.match(r"[A-Za-z]|\d+-\d\d-\d$", words[-1])
+                and not (name in KINDS and is_unit(words[-1], name))
+            ):
+                options.fluids.insert(0, words.pop())
+                if name == "columns":
+                    break
+            if options.fluids:
+                break
     return options

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..curve.quintic import Coefficients
 from ..twins.pure import MLineMixin
-from .fluids import facts, several
+from ..validation import saturated
+from .equations import facts, several, warn_of_idle_reference
 from .output import aligned, as_csv
 
 _CHECKED = ("P", "V_l", "V_g")
@@ -21,7 +22,7 @@ def _row(eos: MLineMixin) -> list[Any]:
     # Below Tr0 the errors only shrink, so they are worst on one side of it or further up.
     T0 = coefficients.Tr0 * eos.Tc
     T = np.append(np.linspace(T0, eos.Tc, 2000), np.nextafter(T0, eos.Tc))
-    ours, true = eos.saturation(T=T), eos.saturation(T=T, method="universal")
+    ours, true = (saturated(eos._model, "T", T, method) for method in ("quintic", "universal"))
     worst = [
         float(100.0 * np.abs(getattr(ours, name) / getattr(true, name) - 1.0).max()) for name in _CHECKED
     ]
@@ -32,6 +33,7 @@ def run(options: Namespace) -> str:
     """Return each fluid's coefficients and their worst deviations."""
     options.method, options.coefficients = "quintic", options.coefficients or "refit"
     rows = [_row(eos) for eos in several(options)]
+    warn_of_idle_reference(options)
     header = ["name", "CAS", "Tc [K]", "Pc [Pa]", "omega", *Coefficients._fields]
     header += [f"worst {name} [%]" for name in _CHECKED]
     if options.format == "csv":

@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import io
 from argparse import Namespace
+from math import log
 from pathlib import Path
 
-from .. import plots
-from .arguments import PICTURES
-from .fluids import several
+from tqdm import tqdm
 
-#: Drawn beside a lone fluid's vapour pressure, from the paper's Figure 7.
+from .. import plots
+from ..chemical import find_substance
+from .arguments import PICTURES
+from .equations import several, warn_of_idle_reference
+
+#: Drawn beside a lone fluid's vapour pressure, from the paper's Figure 7, if they are of its size.
 _COMPANIONS = ("argon", "ethane", "benzene")
+#: The pictures that need an ideal-gas Cp.
+_CALORIC = ("ph", "ts", "heat_capacity")
 
 
 def run(options: Namespace) -> str:
@@ -19,31 +25,40 @@ def run(options: Namespace) -> str:
     from matplotlib.figure import Figure
 
     path = Path(options.output)
-    figure = Figure(figsize=(6.4, 4.4) if options.kind else (12.0, 16.0), layout="constrained")
+    size = (
+        (12.0, 21.0) if options.kind is None else (8.0, 6.0) if options.kind in ("ph", "ts") else (6.4, 4.4)
+    )
+    figure = Figure(figsize=size, layout="constrained")
     file_type = path.suffix[1:].lower()
     if file_type not in ("png", "pdf", "svg", "jpg", "jpeg", "eps"):
         raise ValueError(f"{path.name!r} must end in .png, .pdf, .svg, .jpg or .eps")
     if not path.parent.is_dir():
         raise ValueError(f"there is no folder {str(path.parent)!r}")
-    if len(options.fluids) > 1 and options.kind not in (None, "vapor_pressure"):
-        raise ValueError(f"{options.kind} shows one fluid, not {len(options.fluids)}")
     fluids = several(options)
+    if len(fluids) > 1 and options.kind not in (None, "vapor_pressure"):
+        raise ValueError(f"{options.kind} shows one fluid, not {len(fluids)}")
     eos = fluids[0]
+    if options.kind not in (None, "ph", "ts"):
+        warn_of_idle_reference(options)
     if options.kind:
-        getattr(plots, options.kind)(fluids if options.kind == "vapor_pressure" else eos, figure.subplots())
+        panels = {options.kind: figure.subplots()}
     else:
         if len(fluids) == 1:
-            others = (type(eos).from_chemical(name) for name in _COMPANIONS)
-            fluids += [other for other in others if abs(other.Tc / eos.Tc - 1.0) > 0.05]
-        *panels, last = figure.subplots(4, 2).flat
-        for kind, ax in zip(PICTURES, panels, strict=True):
-            if kind == "heat_capacity" and eos.HeatCapacityGas is None:
-                ax.set_axis_off()
-                ax.text(0.5, 0.5, "No ideal-gas Cp is known for this fluid.", ha="center")
-            else:
-                getattr(plots, kind)(fluids if kind == "vapor_pressure" else eos, ax)
+            near = [name for name in _COMPANIONS if 0.05 < abs(log(find_substance(name).Tc / eos.Tc)) < 0.9]
+            fluids += [type(eos).from_chemical(name, tuned=options.tuned) for name in near]
+        *others, last = figure.subplots(5, 2).flat
+        panels = dict(zip(PICTURES, others, strict=True))
         plots.errors(eos, last, quantity="P")
+    for kind, ax in tqdm(panels.items(), unit="picture", delay=1.0, leave=False, disable=None):
+        if options.kind is None and kind in _CALORIC and eos.HeatCapacityGas is None:
+            ax.set_axis_off()
+            ax.text(0.5, 0.5, "No ideal-gas Cp is known for this fluid.", ha="center")
+        else:
+            getattr(plots, kind)(fluids if kind == "vapor_pressure" else eos, ax, units=options.units)
     picture = io.BytesIO()
     figure.savefig(picture, format=file_type, dpi=110)
-    path.write_bytes(picture.getvalue())
+    try:
+        path.write_bytes(picture.getvalue())
+    except OSError as error:
+        raise OSError(f"could not write {str(path)!r}: {error.strerror}") from None
     return f"Wrote {path}"

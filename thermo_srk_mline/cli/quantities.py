@@ -1,95 +1,158 @@
-"""Temperatures and pressures as people type them."""
+"""Values and ranges as people type them, as molar SI numbers."""
 
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Sequence
-from functools import cache
-from math import isfinite
-from typing import Any
+from math import floor, isfinite
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments.inputs import SYMBOLS as UNITS
+from ..arguments.inputs import SYMBOLS, kilograms
 from ..curve.numeric import Array
-from .arguments import MAX_ROWS
+from .spelling import readings, registry, temperature_scale
 
+MAX_ROWS = 100_000
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,\s+-].*?)?\s*")
-_KINDS = {"T": "temperature (such as 300, 25C or 77F)", "P": "pressure (such as 1e5, 5bar or 14.7psi)"}
+_MINUS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
+KINDS = {
+    "T": "temperature (such as 300, 25C or 77F)",
+    "P": "pressure (such as 1e5, 5bar or 14.7psi)",
+    "V": "volume (such as 2L/mol or 0.05m3/kg)",
+    "rho": "density (such as 40mol/m3 or 500kg/m3)",
+    "VF": "vapour fraction (such as 0.3 or 30%)",
+    "H": "enthalpy (such as 5kJ/mol or 300kJ/kg)",
+    "S": "entropy (such as 20J/mol/K or 1.7kJ/kg/K)",
+    "U": "internal energy (such as 5kJ/mol or 300kJ/kg)",
+    "MW": "molar mass (such as 44.1 or 44.1g/mol)",
+}
 
 
-@cache
-def _registry() -> Any:
-    from pint import UnitRegistry
+class Values(NamedTuple):
+    """Numbers in molar SI units, and whether any was typed without a unit, or per mass."""
 
-    return UnitRegistry()
+    numbers: Array
+    bare: bool
+    per_mass: bool
 
 
 def _split(text: str, kind: str) -> tuple[float, str]:
-    match = _NUMBER_AND_UNIT.fullmatch(text.replace("−", "-"))
+    match = _NUMBER_AND_UNIT.fullmatch(text.translate(_MINUS))
     if not match or not isfinite(float(match[1])):
         hint = ": use a decimal point, and spaces between values" if "," in text else ""
-        raise ValueError(f"{text.strip()!r} is not a {_KINDS[kind]}{hint}")
+        raise ValueError(f"{text.strip()!r} is not a{'n' * (KINDS[kind][0] in 'ei')} {KINDS[kind]}{hint}")
     return float(match[1]), match[2] or ""
 
 
-def _convert(number: float, unit: str, kind: str) -> float:
-    if not unit:
-        return number
-    name = unit
-    if scale := re.fullmatch(r"(?:[°º]|deg(?:rees?)?)?\s*([cfkr])", unit, re.IGNORECASE):
-        name = f"deg{scale[1].upper()}"  # To pint, C is a coulomb and F a farad.
-    elif re.fullmatch(r"(bar|psi|[km]?pa)\s*\(?g\)?", unit, re.IGNORECASE):
-        raise ValueError(f"{unit!r} is a gauge pressure: give an absolute one")
-    elif unit[0] == "m" and unit.lower() == "mpa" and unit != "mPa":
-        raise ValueError(f"{unit!r} could be MPa or mPa: mind the case")
-    name = re.sub(r"(?i)^(bar|psi)\(?a\)?$", r"\1", name)
-    for spelling, case_sensitive in ((name, True), (name, False), (name.lower(), False)):
-        try:
-            units = _registry().parse_units(spelling, case_sensitive=case_sensitive)
-            return float(_registry().Quantity(number, units).m_as(UNITS[kind]))
-        except Exception:  # pint's parser raises errors of many kinds.
-            continue
-    raise ValueError(f"{unit!r} is not a unit of {_KINDS[kind]}")
+def _convert(number: float, unit: str, kind: str, difference: bool = False) -> tuple[float, bool]:
+    """Return a value in SI units, and whether that is per kilogram."""
+    if not unit or (kind == "VF" and unit == "%"):
+        return number / 100.0 if unit else number, False
+    quantity = registry().Quantity
+    if kind == "T" and (scale := temperature_scale(unit)):
+        size = 1.0 if scale in ("degC", "degK") else 1.0 / 1.8
+        return number * size if difference else float(quantity(number, scale).m_as("K")), False
+    targets = [name for name in (kind, f"{kind}_mass") if SYMBOLS.get(name)]
+    for units in readings(unit):
+        given = quantity(number, units)
+        if kind == "P" and given.check("[mass]/[area]"):  # kg/cm² and lb/in² mean the weight of that mass.
+            given = given * registry().standard_gravity
+        for name in targets:
+            if given.is_compatible_with(SYMBOLS[name]):
+                return float(given.m_as(SYMBOLS[name])), name != kind
+    raise ValueError(f"{unit!r} is not a unit of {KINDS[kind]}")
+
+
+def is_unit(word: str, kind: str) -> bool:
+    """Tell whether `word` is meant as a unit of this kind, even if it is one that will be refused."""
+    try:
+        _convert(1.0, word, kind)
+    except ValueError as error:
+        return "is not a unit" not in str(error)
+    return bool(word)
 
 
 def value(text: str, kind: str) -> float:
-    """Return one temperature (`kind` "T") or pressure ("P") in SI units."""
-    return _convert(*_split(text, kind), kind)
+    """Return one of a fluid's constants in SI units."""
+    return _convert(*_split(text, kind), kind)[0]
 
 
-def _range(text: str, kind: str, shared_unit: str) -> Array:
-    parts = text.split(":")
-    if len(parts) != 3 or not parts[2].strip().isdecimal():
-        raise ValueError(f"{text.strip()!r} is not start:stop:count with a whole count, such as 200:300:11")
-    count, ends = int(parts[2]), [_split(part, kind) for part in parts[:2]]
-    if not 2 <= count <= MAX_ROWS:
-        raise ValueError(f"a range has from 2 to {MAX_ROWS} rows, not {count}")
-    if bool(ends[0][1]) != bool(ends[1][1]):
-        raise ValueError(f"give the unit at both ends of {text.strip()!r}")
-    start, stop = (_convert(number, unit or shared_unit, kind) for number, unit in ends)
-    return np.linspace(start, stop, count)
+class _Reader:
+    """Reads the words of one option."""
+
+    def __init__(self, kind: str, MW: float | None) -> None:
+        self.kind, self.MW, self.units_seen, self.per_mass = kind, MW, set[str](), False
+
+    def molar(self, number: float, unit: str, difference: bool = False) -> float:
+        converted, per_mass = _convert(number, unit, self.kind, difference)
+        self.units_seen.add(unit)
+        self.per_mass |= per_mass
+        return (
+            converted * kilograms(self.MW) ** (-1.0 if self.kind == "rho" else 1.0) if per_mass else converted
+        )
+
+    def range(self, text: str, shared_unit: str) -> Array:
+        parts = text.split(":")
+        if len(parts) != 3 or not (parts[2].strip().isdecimal() or re.search(r"\d.*[^\d.\s]", parts[2])):
+            raise ValueError(
+                f"{text.strip()!r} is not start:stop:count with a whole count, such as 200:300:11, nor start:stop:step "
+                "with a unit, such as 0C:40C:5C"
+            )
+        ends, (third, step_unit) = (
+            [_split(part, self.kind) for part in parts[:2]],
+            _split(parts[2], self.kind),
+        )
+        # In 0:40:5C, the ends are hardly meant in kelvins.
+        if bool(ends[0][1]) != bool(ends[1][1]) or (
+            step_unit not in ("", SYMBOLS[self.kind]) and not (ends[0][1] or shared_unit)
+        ):
+            raise ValueError(f"give the unit at both ends of {text.strip()!r}")
+        start, stop = (self.molar(number, unit or shared_unit or step_unit) for number, unit in ends)
+        if not step_unit:
+            if not (2 <= third <= MAX_ROWS and third.is_integer()):
+                raise ValueError(f"a range has from 2 to {MAX_ROWS} rows, not {third:.15g}")
+            return np.linspace(start, stop, int(third))
+        step = self.molar(third, step_unit, difference=True)
+        if not step or (step < 0.0 < stop - start):
+            raise ValueError(f"the step of {text.strip()!r} does not lead from its start to its stop")
+        steps = abs((stop - start) / step)
+        if not steps < MAX_ROWS:
+            raise ValueError(
+                f"{text.strip()!r} has {steps + 1:.0f} rows, which is more than the limit of {MAX_ROWS}"
+            )
+        whole = floor(steps + 1e-9)
+        return np.linspace(
+            start, stop if steps - whole < 1e-9 else start + (stop - start) * whole / steps, whole + 1
+        )
 
 
-def values(words: Sequence[str], kind: str) -> Array:
+def values(words: Sequence[str], kind: str, MW: float | None = None) -> Values:
     """Read values and ranges. A unit that stands alone applies to the bare numbers before it."""
-    found: list[Array] = []
-    unit, rows = "", 0
+    reader, found, unit, rows = _Reader(kind, MW), [], "", 0
     for position, word in reversed(list(enumerate(words))):
         if (
             position
-            and re.fullmatch(r"\s*[^\d.+−:\s-][^:]*", word)
+            and re.fullmatch(r"\s*[^\d.+:\s-][^:]*", word.translate(_MINUS))
             and re.search(r"[\d.]$", words[position - 1])
         ):
             unit = word.strip()
             _convert(1.0, unit, kind)
             continue
         if ":" in word:
-            found.append(_range(word, kind, unit))
+            found.append(reader.range(word, unit))
         else:
             number, own_unit = _split(word, kind)
-            found.append(np.array([_convert(number, own_unit or unit, kind)]))
+            found.append(np.array([reader.molar(number, own_unit or unit)]))
         rows += found[-1].size
         if rows > MAX_ROWS:
             raise ValueError(f"{rows} rows are more than the limit of {MAX_ROWS}")
-    return np.concatenate(found[::-1])
+    bare = "" in reader.units_seen and kind != "VF"
+    if bare and len(reader.units_seen) > 1:
+        warnings.warn(
+            f"Some values of {kind} have a unit and some have none. Those without are taken in {SYMBOLS[kind]}. A unit "
+            "applies to all the numbers before it only if it stands alone, as in 10 20 30 C.",
+            stacklevel=1,
+        )
+    return Values(np.concatenate(found[::-1]), bare and len(reader.units_seen) == 1, reader.per_mass)

@@ -6,32 +6,28 @@ import warnings
 from argparse import Namespace
 
 import numpy as np
-from tqdm import tqdm
 
 from ..twins.comparison import contenders
-from ..validation import DEFAULT_TR
-from .fluids import facts, heading, single
-from .output import aligned
+from ..validation import DEFAULT_TR, saturated
+from .equations import facts, heading, single, warn_of_idle_reference
+from .output import aligned, with_progress
 from .quantities import values
-
-_CHUNK = 50
 
 
 def run(options: Namespace) -> str:
     """Return each contender's worst and mean deviation from the exact solver."""
     eos = single(options)
-    T = values(options.T, "T") if options.T else DEFAULT_TR * eos.Tc
-    eos.saturation(T=T)  # Refuse a bad temperature now, not after the long part.
+    T = values(options.T, "T").numbers if options.T else DEFAULT_TR * eos.Tc
+    warn_of_idle_reference(options)
+    saturated(eos._model, "T", T)  # Refuse a bad temperature now, not after the long part.
     found, left_out = contenders(eos)
     for reason in left_out:
         warnings.warn(reason.partition(". Use")[0] + ".", stacklevel=1)
     chunks: dict[str, list[dict[str, np.ndarray]]] = {label: [] for label in found}
-    with tqdm(total=T.size, unit="point", delay=1.0, leave=False, disable=None) as progress:
-        for start in range(0, T.size, _CHUNK):
-            exact = eos.saturation(T=T[start : start + _CHUNK], method="exact")
-            for label, contender in found.items():
-                chunks[label].append(contender(exact))
-            progress.update(exact.T.size)
+    for chunk in with_progress(T):
+        exact = saturated(eos._model, "T", chunk, "exact")
+        for label, contender in found.items():
+            chunks[label].append(contender(exact))
 
     names = list(chunks["universal"][0])
     rows = [["", *(word for name in names for word in (name, ""))], ["", *["worst", "mean"] * len(names)]]

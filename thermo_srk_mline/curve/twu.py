@@ -68,7 +68,9 @@ def predicted(point: Point, name: str) -> Array:
     return point.Hvap() if name == "Hvap" else point.P if name == "P" else point.volume(point.x_L)
 
 
-def fit(start: Fluid, coefficients: Sequence[float], data: Mapping[str, Data], quantum: bool) -> tuple[tuple[float, ...], float]:
+def fit(
+    start: Fluid, coefficients: Sequence[float], data: Mapping[str, Data], quantum: bool
+) -> tuple[tuple[float, ...], float]:
     """Return L, M and N, and c, that minimise the weighted mean squares of the relative errors.
 
     `start` is the fluid before the fit, and `coefficients` are its own. Its c stays if there is no V_l.
@@ -82,7 +84,9 @@ def fit(start: Fluid, coefficients: Sequence[float], data: Mapping[str, Data], q
     if "P" not in data or np.ptp(data["P"].T) < 0.2 * start.Tc:
         # These data leave alpha loose, so it is held lightly to the vapour pressure that it had.
         T = np.linspace(0.45, 0.95, 11) * start.Tc
-        terms.append(("P", Data(T, Universal(_TwuFluid(start, *first)).at_T(T).P), 0.02 if "P" in data else 0.1))
+        terms.append(
+            ("P", Data(T, Universal(_TwuFluid(start, *first)).at_T(T).P), 0.02 if "P" in data else 0.1)
+        )
     every_T = np.unique(np.concatenate([each.T for _, each, _ in terms]))
     places = [every_T.searchsorted(each.T) for _, each, _ in terms]
 
@@ -91,12 +95,16 @@ def fit(start: Fluid, coefficients: Sequence[float], data: Mapping[str, Data], q
         point, parts = Universal(fluid).at_T(every_T), []
         for (name, (T, values, ideal), weight), place in zip(terms, places, strict=True):
             ratio = (predicted(point, name)[place] + ideal) / values
-            parts.append(weight / np.sqrt(T.size) * (np.log(ratio) if name == "P" else np.minimum(ratio - 1.0, 1e3)))
+            parts.append(
+                weight / np.sqrt(T.size) * (np.log(ratio) if name == "P" else np.minimum(ratio - 1.0, 1e3))
+            )
         return np.concatenate([*parts, fluid.quantum_faults() if quantum else [3.0 * fluid.concavity()]])
 
     limits = {"xtol": 1e-7, "ftol": 1e-6, "gtol": 1e-13, "max_nfev": 40}
     with np.errstate(all="ignore"):
-        L, M, N, *c = least_squares(errors, first[:count], bounds=(_LOWEST[:count], highest[:count]), **limits).x.tolist()
+        L, M, N, *c = least_squares(
+            errors, first[:count], bounds=(_LOWEST[:count], highest[:count]), **limits
+        ).x.tolist()
     while not quantum and _TwuFluid(start, L, M, N, 0.0).concavity():  # What little the penalty has left.
         M -= 1e-5
     return (L, M, N), c[0] * start.b if c else start.c

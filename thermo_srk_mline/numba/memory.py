@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from math import nan
 from typing import Any
 
 import numpy as np
@@ -123,12 +122,16 @@ def _objects(soave: bool) -> dict[str, type]:
     return {**kinds, **tables, "gas": IdealGas, "family": Family, "table": Table, "polynomials": _Polynomials}
 
 
+#: Compiled code follows the address of every table, so a missing ideal gas needs one too.
+_NO_TABLE = Piecewise(NO_GAS.functions.function, np.array([1.0, 2.0]), [0.0] * 3, [0.0] * 3)
+
+
 def _flatten(owner: Any, cls: type, objects: dict[str, type]) -> Iterator[Any]:
-    """Yield every number and table. Those of a missing ideal gas are NaN."""
+    """Yield every number and table."""
     for name in _NUMBERS[cls].split():
-        value = nan if owner is NO_GAS else getattr(owner, name)
+        value = getattr(owner, name)
         if name in objects:
-            yield from _flatten(owner if owner is NO_GAS else value, objects[name], objects)
+            yield from _flatten(_NO_TABLE if value is NO_GAS.functions else value, objects[name], objects)
         else:
             yield value
 

@@ -27,7 +27,7 @@ def run(capsys):
     return call
 
 
-@pytest.mark.parametrize("fluid", ["helium", "ethane", "carbon dioxide", "mercury"])
+@pytest.mark.parametrize("fluid", ["helium", "ethane", "carbon dioxide", "water"])
 def test_default_table(run, fluid):
     status, out, err = run("table", fluid)
     eos, lines = MLineSRK.from_chemical(fluid), out.splitlines()
@@ -121,7 +121,7 @@ def test_warnings_are_plain_sentences(run):
         ("table", "name a fluid"),
         ("table xyzzy", "'xyzzy' is not a name"),
         ("table air", "mixture"),
-        ("table parahydrogen", "Supply --Tc, --Pc and --omega"),
+        ("table sodium sulfate", "Supply --Tc, --Pc and --omega"),
         ("table ethane -T 200 400", "400.0 K at index 1 is above the critical point, Tc = 305.322 K"),
         ("table ethane -T 5bar", "'bar' is not a unit of temperature"),
         ("table ethane -P 20C", "'C' is not a unit of pressure"),
@@ -158,7 +158,7 @@ def test_bad_input(run, line, message, tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("command", ["", "table", "validate", "fit", "plot"])
+@pytest.mark.parametrize("command", ["", "table", "state", "fluids", "validate", "fit", "plot"])
 def test_the_examples_in_the_help_work(run, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     status, out, _ = run(command, "--help")

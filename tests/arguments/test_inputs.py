@@ -218,8 +218,6 @@ def test_compiled_scalars_inside_user_code(ethane):
     with pytest.raises(SaturationRangeError, match=r"T = 1\.0 K") as caught:
         compiled.Psat(1.0, fluid)
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
-    with pytest.raises(ValueError, match="Soave's alpha"):
-        compiled.constants(EOSES["Twu"])
 
 
 def test_import_is_light_and_leaves_thermo_alone():

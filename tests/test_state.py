@@ -1,0 +1,300 @@
+"""`state()` and its result."""
+
+import pickle
+import tracemalloc
+import warnings
+
+import numpy as np
+import pandas as pd
+import pint
+import pytest
+import thermo
+from fluids.constants import R
+
+import thermo_srk_mline as mline
+from tests.flashers import cubic_flasher
+from thermo_srk_mline import MLinePR, MLineSRK, NoStateError, TriplePointWarning
+from thermo_srk_mline.state import UNITS
+
+Q = pint.get_application_registry().Quantity
+
+
+@pytest.fixture(params=["numpy", "numba"])
+def backend(request):
+    pytest.importorskip(request.param)
+    return request.param
+
+
+@pytest.fixture
+def propane(backend):
+    return MLinePR.from_chemical("propane", backend=backend)
+
+
+@pytest.mark.parametrize("model", ["SRKMIX", "PRMIXTranslatedConsistent", "TWUPRMIX", "VDWMIX"])
+def test_one_phase_values_are_thermos(model, backend):
+    eos = getattr(mline, f"MLine{model}").from_chemical("propane", backend=backend)
+    flasher, rng = (
+        cubic_flasher(thermo.FlashPureVLS, getattr(thermo, model), "propane"),
+        np.random.default_rng(0),
+    )
+    T, P = rng.uniform(150, 900, 60), 10 ** rng.uniform(4, 8, 60)
+    phases = [flasher.flash(T=each, P=other).phases[0] for each, other in zip(T, P, strict=True)]
+    names = [name for name in UNITS if name not in ("phase", "VF") and not name.startswith("drho")]
+    for states, chosen in ((eos.state(T=T, P=P), phases), (eos.state(T=T[0], P=P[0]), phases[:1])):
+        for name in names:
+            np.testing.assert_allclose(
+                getattr(states, name), [phase.value(name) for phase in chosen], rtol=1e-9, err_msg=name
+            )
+        by_H = [phase.drho_dT() / phase.Cp() for phase in chosen]
+        by_P = [phase.drho_dP() + phase.drho_dT() * phase.Joule_Thomson() for phase in chosen]
+        np.testing.assert_allclose(np.ravel([states.drho_dH_P, states.drho_dP_H]), [*by_H, *by_P], rtol=1e-9)
+
+
+@pytest.mark.parametrize("twin", [MLinePR, mline.MLineSRKTranslatedConsistent])
+def test_derivatives_in_the_dome_are_those_of_the_equilibrium(twin, backend):
+    eos = twin.from_chemical("propane", backend=backend)
+    wet = eos.state(T=[[200.0], [300.0], [365.0]], VF=[0.02, 0.5, 0.98])
+
+    def slope(of, by, fixed, step):
+        low, high = (
+            eos.state(**{by: getattr(wet, by) + sign * step, fixed: getattr(wet, fixed)}) for sign in (-1, 1)
+        )
+        return (getattr(high, of) - getattr(low, of)) / (2 * step)
+
+    for ours, differenced in (
+        (wet.Cv_mass, slope("U_mass", "T", "V", 1e-4)),
+        (wet.speed_of_sound_mass**-2, slope("rho_mass", "P", "S", 1e-6 * wet.P)),
+        (wet.Joule_Thomson, slope("T", "P", "H", 1e-6 * wet.P)),
+        (wet.drho_dP_H_mass, slope("rho_mass", "P", "H", 1e-6 * wet.P)),
+        (wet.drho_dH_P_mass, slope("rho_mass", "H_mass", "P", 0.1)),
+    ):
+        np.testing.assert_allclose(ours, differenced, rtol=1e-6)
+    assert (wet.Cp == np.inf).all()
+
+
+def test_two_known_values_in_the_dome(backend):
+    CO2 = MLinePR.from_chemical("CO2", backend=backend)
+    assert CO2.state(P=40e5, S=CO2.state(T=298.15, P=150e5).S).speed_of_sound_mass == pytest.approx(
+        57.19, abs=0.005
+    )
+    assert MLineSRK.from_chemical("nitrogen").state(
+        P=1e5, VF=0.00577, backend=backend
+    ).Cv_mass == pytest.approx(2152, abs=0.5)
+
+
+def test_phases_and_the_critical_point(propane):
+    Tc, Pc = propane.Tc, propane.Pc
+    states = propane.state(
+        T=[300.0, 300.0, Tc, 1.1 * Tc, 0.999 * Tc, np.nan], P=[1e5, 1e7, 1e8, 1e8, 1e8, 1e5]
+    )
+    assert states.phase.tolist() == ["V", "L", "V", "V", "L", ""]
+    np.testing.assert_array_equal(states.VF, [1, 0, 1, 1, 0, np.nan])
+    assert propane.state(T=300.0, VF=0).phase == "VL"
+    sat = propane.saturation(T=Tc)
+    for specs in (
+        {"T": Tc, "VF": 0.3},
+        {"P": Pc, "VF": 1.0},
+        {"T": Tc, "V": sat.V_l},
+        {"VF": 0.0, "H": sat.H_l},
+    ):
+        critical = propane.state(**specs)
+        assert critical.phase == "V"
+        assert (critical.P, critical.Cv, critical.speed_of_sound) == pytest.approx(
+            (Pc, sat.Cv_l, sat.speed_of_sound_l)
+        )
+        assert critical.Cp > 1e12
+    assert propane.state(U=sat.U_l, V=sat.V_l).T == pytest.approx(Tc, rel=1e-13)
+
+
+def test_inputs_behave_as_in_saturation(propane):
+    one = propane.state(P=1e6, H=-5000)
+    assert {type(getattr(one, name)) for name in UNITS} == {float, str}
+    grid = propane.state(P=np.full((40, 1), 1e6), H=pd.Series([-5000.0, np.nan, -5000.0]))
+    assert {getattr(grid, name).shape for name in UNITS} == {(40, 3)}
+    np.testing.assert_allclose(grid.S, np.tile([one.S, np.nan, one.S], (40, 1)))
+    assert propane.state(P=[], H=0.0).Cp.shape == (0,)
+    assert propane.state(P=np.array(1e6), H=-5000.0, T=None).phase.shape == ()
+    for specs in (
+        {"P": Q(10, "bar"), "H_mass": Q(one.H_mass / 1e3, "kJ/kg")},
+        {"rho": one.rho, "U_mass": one.U_mass},
+        {"rho_mass": Q([one.rho_mass / 1e3], "g/mL"), "S_mass": one.S_mass},
+        {"V_mass": one.V_mass, "T": Q(one.T - 273.15, "degC")},
+        {"VF": Q(100 * one.VF, "percent"), "P": np.float32(1e6)},
+    ):
+        assert propane.state(**specs).H == pytest.approx(-5000.0)
+
+
+def test_no_state(propane):
+    with pytest.raises(
+        NoStateError, match=r"P = 100000.0 Pa and H_mass = -1000000000.0 J/kg at index \(1, 0\)"
+    ):
+        propane.state(P=1e5, H_mass=[[0.0], [-1e9]])
+    with pytest.raises(NoStateError, match=r"T = 400.0 K and VF = 0.5\. .* Tc = 369.89 K"):
+        propane.state(T=400.0, VF=0.5)
+    with pytest.raises(NoStateError, match=r"rho = 0\.0"):
+        propane.state(T=300.0, rho=0.0)
+    table = propane.state(T=300.0, P=[1e5, -1.0], errors="nan").to_dataframe()
+    assert table.notna().all(axis=1).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("specs", "message"),
+    [
+        ({"T": 300.0}, "not 1: T"),
+        ({"T": 300.0, "P": 1e5, "H": 0.0}, "not 3: T, P, H"),
+        ({"U": 0.0, "S_mass": 0.0}, "S_mass and U are not a pair"),
+        ({"V": 1.0, "rho": 1.0}, "V and rho are not a pair"),
+        ({"T": 300.0, "G": 0.0}, "'G' does not specify"),
+        ({"T": [1.0, 2.0], "P": [1.0, 2.0, 3.0]}, r"T of shape \(2,\) and P of shape \(3,\)"),
+        ({"T": 300.0, "P": 1e5, "solution": "middle"}, "solution must be"),
+        ({"T": 200.0, "H": 0.0}, "HeatCapacityGas="),
+        ({"T": 200.0, "rho_mass": 1.0}, "MW="),
+    ],
+)
+def test_other_specifications_are_refused_by_name(ethane, specs, message):
+    with pytest.raises(ValueError, match=message):
+        ethane.state(**specs)
+
+
+def test_solution(propane):
+    V = propane.state(T=250.0, VF=1e-3).V
+    low, high, default = (propane.state(V=V, VF=1e-3, solution=each).T for each in ("low", "high", None))
+    assert low == pytest.approx(250.0)
+    assert default == high > 255.0
+    H = propane.state(T=250.0, P=2e7).H
+    assert propane.state(T=250.0, H=H).phase == "VL"
+    assert propane.state(T=250.0, H=H, solution="high").P == pytest.approx(2e7)
+
+
+def test_a_state_keeps_what_it_was_made_from(propane):
+    P = np.linspace(1e5, 6e6, 50)
+    expected, state = propane.state(P=P, H=0.0).to_dataframe(), propane.state(P=P, H=0.0)
+    assert "S" not in vars(state)
+    P += 1e5
+    propane.kappa *= 1.1
+    propane.HeatCapacityGas.add_method(lambda T: 50.0, Tmin=1.0, Tmax=1e4)
+    for each in (pickle.loads(pickle.dumps(state)), state):
+        pd.testing.assert_frame_equal(each.to_dataframe(), expected)
+        with pytest.raises(ValueError, match="read-only"):
+            each.T -= 273.15
+    assert repr(propane.state(T=300.0, VF=1.0)).startswith("State(propane, MLinePR)\n  T     = 300 K\n")
+
+
+def test_a_heat_capacity_that_ends(backend):
+    own = thermo.HeatCapacityGas(
+        extrapolation=None, DIPPR100_parameters={"own": {"A": 30.0, "B": 0.02, "Tmin": 250.0, "Tmax": 600.0}}
+    )
+    eos = MLineSRK.from_chemical("methane", HeatCapacityGas=own, backend=backend)
+    inside = eos.state(T=[250.001, 400.0, 599.0], P=1e5)
+    np.testing.assert_allclose(eos.state(P=1e5, H=inside.H).T, inside.T, rtol=1e-12)
+    with pytest.raises(NoStateError, match="holds from 250 K to 600 K"):
+        eos.state(P=1e5, H=inside.H[-1] + 1e3)
+    with pytest.raises(ValueError, match=r"no H at T = 700.0 K at index 1"):
+        eos.state(T=[300.0, 700.0], P=1e5).H  # noqa: B018
+    assert np.isnan(eos.state(T=[300.0, 700.0], P=1e5, errors="nan").Cp).tolist() == [False, True]
+
+
+def test_beyond_the_searches_and_in_a_second_dome(backend):
+    """PRSV2's alpha rises so fast above Tc that liquid and vapour part again near 1100 K."""
+    own = {"kappa1": -0.16816, "kappa2": -1.34, "kappa3": 0.588}
+    eos = mline.MLinePRSV2.from_chemical("methanol", **own, backend=backend)
+    gas = eos.state(T=[900.0, 1130.0], P=1e5)
+    np.testing.assert_allclose(eos.state(P=1e5, H=gas.H).T, gas.T, rtol=1e-12)
+    for P in (1e5, 3e7):
+        both = eos.to(T=1150.0, P=P)
+        roots = [
+            (getattr(both, f"G_dep_{side}"), getattr(both, f"V_{side}")) for side in both.phase.split("/")
+        ]
+        assert eos.state(T=1150.0, P=P).V == pytest.approx(min(roots)[1], rel=1e-10)
+    with pytest.raises(NoStateError):
+        eos.state(T=1150.0, V=eos.Vc)
+    hot = mline.MLinePRTranslatedConsistent.from_chemical("argon", backend=backend).state(
+        T=np.full(30, 2e4), P=1e5
+    )
+    np.testing.assert_allclose([hot.Z, hot.Cp / R], np.full((2, 30), [[1.0], [2.5]]), rtol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("reference", "specs", "expected"),
+    [
+        ("IIR", {"T": 273.15}, (200e3, 1e3)),
+        ("ASHRAE", {"T": 233.15}, (0, 0)),
+        ("NBP", {"P": 101325.0}, (0, 0)),
+    ],
+)
+@pytest.mark.parametrize("twin", [MLinePR, mline.MLinePRMIXTranslatedConsistent])
+def test_reference_states(twin, reference, specs, expected, backend):
+    plain, eos = (twin.from_chemical("R134a", reference=each, backend=backend) for each in (None, reference))
+    for other in (
+        eos,
+        eos.to(T=300.0, P=1e5),
+        pickle.loads(pickle.dumps(eos)),
+        type(eos).from_json(eos.as_json()),
+    ):
+        sat, state = other.saturation(**specs), other.state(**specs, VF=[0.0] * 30)
+        assert (sat.H_mass_l, sat.S_mass_l) == pytest.approx(expected, abs=1e-7)
+        assert (state.H_mass[0], state.S_mass[0]) == pytest.approx(expected, abs=1e-7)
+        assert sat.U_l == pytest.approx(sat.H_l - sat.P * sat.V_l)
+    hot, shift = plain.state(T=350.0, P=1e6), sat.H_l - plain.saturation(**specs).H_l
+    assert (eos.state(P=1e6, H=hot.H + shift).T, eos.state(U=hot.U + shift, V=hot.V).T) == pytest.approx(
+        (350.0, 350.0)
+    )
+
+
+def test_a_reference_state_that_cannot_be_or_would_do_nothing(ethane):
+    two = {
+        "Tcs": [300.0, 400.0],
+        "Pcs": [4e6, 3e6],
+        "omegas": [0.1, 0.2],
+        "zs": [0.5, 0.5],
+        "T": 300.0,
+        "P": 1e5,
+    }
+    for build, message in (
+        (
+            lambda: MLineSRK.from_chemical("methane", reference="IIR"),
+            "273.15 K, and this fluid has none there: Tc = 190",
+        ),
+        (lambda: MLineSRK.from_chemical("CO2", reference="NBP"), "below its triple point, 216.592 K"),
+        (lambda: MLineSRK.from_chemical("water", reference="ASHRAE"), "below its triple point"),
+        (lambda: MLineSRK.from_chemical("propane", reference="iir"), "reference must be"),
+        (lambda: setattr(ethane, "reference", "NBP"), "no effect"),
+        (lambda: mline.MLineSRKMIX(**two, reference="NBP"), "one component"),
+        (lambda: mline.MLineFlash.from_chemical("propane", reference="IIR"), "no effect on a flash"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            build()
+    assert ethane.reference is None
+
+
+def test_one_warning_for_liquid_below_the_triple_point(backend):
+    CO2, flasher = MLinePR.from_chemical("CO2", backend=backend), mline.MLineFlash.from_chemical("CO2")
+    H = CO2.state(T=280.0, VF=0.0).H
+    for call in (
+        lambda: CO2.state(P=101325.0, H=H),
+        lambda: CO2.state(P=np.full(30_000, 101325.0), H=H).to_dataframe(),
+        lambda: CO2.saturation(T=[200.0, 210.0, 250.0]).Cp_l,
+        lambda: CO2.saturation(P=1e5),
+        lambda: flasher.flash(P=101325.0, H=H, solution=0),
+        lambda: pickle.loads(pickle.dumps(flasher)).flash(T=200.0, P=1e7),
+    ):
+        with pytest.warns(TriplePointWarning, match="carbon dioxide, 216.592 K") as caught:
+            call()
+        assert [each.filename for each in caught if each.category is TriplePointWarning] == [__file__]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", TriplePointWarning)
+        CO2.state(T=[200.0, 250.0], P=[1e3, 1e7]), CO2.saturation(T=[-1.0, CO2.substance.Tt], errors="nan")
+        CO2.Psat(200.0), CO2.V_l_sat([200.0]), CO2.validate([200.0]), flasher.flash(T=200.0, P=1e3)
+        CO2.saturation(T=1.0, errors="nan")
+
+
+def test_memory_is_bounded(propane):
+    H = np.random.default_rng(0).uniform(-2e4, 1e4, 10**6)
+    P = np.full_like(H, 1e6)
+    propane.state(P=P[:100], H=H[:100]).S  # noqa: B018
+    tracemalloc.start()
+    states = propane.state(P=P, H=H)
+    assert states.S[-1] == pytest.approx(propane.state(P=1e6, H=H[-1]).S)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 7 * H.nbytes

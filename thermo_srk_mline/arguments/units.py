@@ -1,0 +1,76 @@
+"""From SI to the units in which tables and pictures are shown."""
+
+from __future__ import annotations
+
+import re
+from math import ceil, floor, log10
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from fluids.constants import Btu, bar, foot, lb, psi, zero_Celsius
+
+from ..curve.numeric import Array, Values
+
+System: TypeAlias = Literal["si", "metric", "us"]
+#: What each system has in place of an SI unit, and its size. Temperatures are differences here.
+SYSTEMS: dict[str, dict[str, tuple[str, float]]] = {
+    "si": {},
+    "metric": {"Pa": ("bar", bar), "J": ("kJ", 1e3)},
+    "us": {
+        "K": ("°F", 1.0 / 1.8),
+        "Pa": ("psi", psi),
+        "J": ("Btu", Btu),
+        "kg": ("lb", lb),
+        "m": ("ft", foot),
+        "mol": ("lbmol", 1e3 * lb),
+    },
+}
+
+
+class Unit(NamedTuple):
+    """A unit of this `size` in SI, whose zero is at `zero` in SI."""
+
+    label: str
+    size: float = 1.0
+    zero: float = 0.0
+
+    def shown(self, si: Values) -> Values:
+        if self.zero:  # Without the rounding, −35 °C would come back from kelvins as −34.99999999999997.
+            return np.round((si - self.zero) / self.size, 11) + 0.0
+        return si / self.size
+
+    def si(self, shown: Values) -> Values:
+        return shown * self.size + self.zero
+
+    def round_values(self, low: float, high: float, most: float) -> Array:
+        """Return in SI up to `most` values between two, in steps of 1, 2 or 5 times a power of ten in this unit."""
+        low, high = self.shown(low), self.shown(high)
+        least = (high - low) / most
+        exponent = floor(log10(least))
+        step = next(size for size in (1, 2, 5, 10) if size * 10.0**exponent >= least) * 10.0**exponent
+        return self.si(
+            (np.arange(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1) * step).round(-exponent)
+        )
+
+
+_WHOLE = {
+    ("K", "metric"): Unit("°C", 1.0, zero_Celsius),
+    ("K", "us"): Unit("°F", 1.0 / 1.8, zero_Celsius - 32.0 / 1.8),
+    ("Pa", "us"): Unit("psia", psi),
+}
+
+
+def unit_for(si: str, system: str) -> Unit:
+    """Return the unit that a system has for an SI unit, written as those of `Saturation` and `State` are.
+
+    >>> unit_for("J/kg/K", "us").label, round(unit_for("J/kg/K", "us").size, 1)
+    ('Btu/lb/°F', 4186.8)
+    """
+    if (si, system) in _WHOLE:
+        return _WHOLE[si, system]
+    label, size = "", 1.0
+    for operator, name, power in re.findall(r"([*/]?)([^*/^]+)(\^[\d.]+)?", si):
+        shown, factor = SYSTEMS[system].get(name, (name, 1.0))
+        label += operator + shown + power
+        size *= factor ** (float(power[1:] or 1.0) * (-1.0 if operator == "/" else 1.0))
+    return Unit(label, size)
