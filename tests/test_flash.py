@@ -230,7 +230,7 @@ def test_no_state_is_made_of_a_pole():
 @pytest.mark.parametrize(
     ("name", "eos", "own", "specs", "pair"),
     [
-        ("water", mline.MLineAPISRKMIX, {"S1": 1.243997, "S2": -0.201789}, {"T": 373.15, "VF": 0.5}, "VF S"),
+        ("water", mline.MLineAPISRKMIX, {"S1": 1.243997, "S2": -0.201789}, {"T": 373.15, "VF": 0.2}, "VF S"),
         (
             "methanol",
             mline.MLinePRSV2MIX,

@@ -11,6 +11,8 @@ from tests.benchmarks.accuracy import PaperSRK
 from thermo_srk_mline import MLinePR, MLineSRK, MLineSRKMIX, quintic
 from thermo_srk_mline.chemical import databank
 
+pytestmark = pytest.mark.filterwarnings("ignore::thermo_srk_mline.TriplePointWarning")
+
 NINE = [entry.name for entry in databank.entries()]
 PAPER_TR = np.arange(30, 100) / 100
 WHOLE_TR = np.concatenate([np.linspace(0.1, 0.999, 3000), 1 - np.logspace(-3, -16, 200), [1.0]])

@@ -10,7 +10,7 @@ import numpy as np
 from fluids.constants import R
 
 from tests.chemical.compounds import all_compounds
-from thermo_srk_mline import MLineSRK
+from thermo_srk_mline import MLineSRK, TriplePointWarning
 from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
 from thermo_srk_mline.chemical.boiling import measured_boiling_points
 from thermo_srk_mline.chemical.published import published_fluids
@@ -30,7 +30,9 @@ def outcome(CAS):
         except ValueError as error:
             (reason,) = (reason for text, reason in REFUSALS.items() if text in str(error))
             return f"refused: {reason}"
-    sat = eos.saturation(T=TR * eos.Tc)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", TriplePointWarning)
+        sat = eos.saturation(T=TR * eos.Tc)
     assert eos.substance.CAS == CAS
     assert np.all(
         (eos.b < sat.V_l) & (sat.V_l < sat.V_mline) & (sat.V_mline < sat.V_g) & (sat.V_g < np.inf)

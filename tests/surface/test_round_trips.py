@@ -41,10 +41,12 @@ def each_alone(eos, specs, **options):
 
 
 def assert_met(eos, found, specs):
-    floors = {"H": R * eos.Tc, "U": R * eos.Tc, "S": R, "VF": 1.0}
+    energy = R * np.maximum(found.T, eos.Tc)
+    floors = {"H": energy, "U": energy, "S": R, "VF": 1.0}
     for name, wanted in specs.items():
         error = np.abs(getattr(found, name) - wanted) / np.maximum(np.abs(wanted), floors.get(name, 0.0))
-        assert not (error > 1e-9).any(), (*specs, name, np.nanmax(error))
+        missed = ~(error <= 1e-9) & ~np.isnan(found.T)
+        assert not missed.any(), ({key: values[missed][0] for key, values in specs.items()}, error[missed][0])
 
 
 def assert_round_trips(eos, count, solve=mline.MLineMixin.state, **options):
@@ -59,7 +61,12 @@ def assert_round_trips(eos, count, solve=mline.MLineMixin.state, **options):
                     else solve(eos, **specs, solution=solution, **options)
                 )
                 assert_met(eos, found, specs)
-                if solution is None:  # At low pressure, H and S of a liquid hardly tell it from a wet state.
+                if pair == ("P", "V"):  # A fluid that shrinks as it warms had this volume at a lower T too.
+                    expands = states.drho_dH_P < 0
+                    np.testing.assert_allclose(found.T[expands], states.T[expands], rtol=1e-9)
+                elif (
+                    solution is None
+                ):  # At low pressure, H and S of a liquid hardly tell it from a wet state.
                     np.testing.assert_allclose(found.T, states.T, rtol=1e-6 if pair == ("S", "H") else 1e-9)
                 elif pair[0] == "VF":  # The state that it came from is one of the solutions.
                     assert ((found.T / states.T - 1) * (1 if solution == "high" else -1) > -1e-6).all(), pair
@@ -95,6 +102,18 @@ def test_a_mixture_twin_of_one_component(twin):
     np.testing.assert_array_equal(mixture.state(**specs).V, pure.state(**specs).V)
 
 
+@pytest.mark.parametrize("backend", ["numpy", "numba"])
+def test_an_alpha_function_that_makes_a_hot_fluid_shrink(backend):
+    pytest.importorskip(backend)
+    eos = mline.MLinePRSV2.from_chemical("methanol", kappa1=-0.16816, kappa2=-1.34, kappa3=0.588)
+    rng = np.random.default_rng(0)
+    states = eos.state(T=rng.uniform(800.0, 1300.0, 5000), P=10 ** rng.uniform(5, 8, 5000))
+    assert (states.drho_dH_P > 0).sum() > 1000
+    for name in "HSU":
+        found = eos.state(P=states.P, **{name: getattr(states, name)}, backend=backend)
+        np.testing.assert_allclose(found.T, states.T, rtol=1e-9)
+
+
 @pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 @pytest.mark.parametrize("backend", ["numpy", "numba"])
 def test_a_negative_Cv_gives_a_right_state_or_none(backend):
@@ -128,10 +147,7 @@ def test_wild_specifications_end_in_a_right_state_or_none(twin, backend):
         assert 0 < there.sum() < there.size
         assert (found.P[there] > 0).all()
         assert (found.V[there] > eos.b).all()
-        assert_met(
-            eos,
-            eos.state(**{name: values[there] for name, values in specs.items()}),
-            {name: values[there] for name, values in specs.items()},
-        )
+        possible = {name: values[there] for name, values in specs.items()}
+        assert_met(eos, eos.state(**possible), possible)
         alone = each_alone(eos, {name: values[:40] for name, values in specs.items()}, errors="nan")
         np.testing.assert_allclose(alone.T, found.T[:40], rtol=1e-6)

@@ -64,6 +64,17 @@ def test_a_users_function_with_a_jump_and_integrals_of_its_own():
     assert_is_thermos(Cp)
 
 
+def test_reading_leaves_the_users_object_as_it_was():
+    Cp = thermo.HeatCapacityGas(CASRN="74-98-6", method="TRCIG")
+    before = set(vars(Cp))
+    reading = heat_capacity.read(Cp, 298.15)
+    value = reading.table.at(np.array([2000.0]), 0)[0]
+    assert set(vars(Cp)) == before
+    Cp.method = "POLING_POLY"
+    assert reading.source(2000.0) == pytest.approx(value[0], rel=1e-10)
+    assert Cp(2000.0) != pytest.approx(value[0], rel=1e-6)
+
+
 def test_the_table_goes_with_its_object():
     before = len(heat_capacity._READ)
     Cp = thermo.HeatCapacityGas(poly_fit=(10.0, 1000.0, [50.0]))

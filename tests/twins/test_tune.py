@@ -18,13 +18,16 @@ T = np.linspace(220.0, 370.0, 16)
 
 
 def truth(twin=PR):
-    return twin.from_chemical("ammonia", alpha_coeffs=(0.24, 0.86, 2.3), c=3.4e-6).saturation(T=T)
+    alpha_coeffs, c = ((0.24, 0.86, 2.3), 3.4e-6) if twin is PR else ((0.31, 0.86, 2.3), 7e-6)
+    return twin.from_chemical("ammonia", alpha_coeffs=alpha_coeffs, c=c).saturation(T=T)
 
 
 def test_water_is_no_longer_too_bulky():
     eos = PR.from_chemical("water", tuned=True)
     sat = eos.saturation(T=373.124)
-    assert (sat.P, sat.rho_mass_l, sat.Hvap_mass) == pytest.approx((101325.0, 958.4, 2256.5e3), rel=0.03)
+    for name, steam_table in {"P": 101325.0, "V_l": 0.018015 / 958.4, "Hvap": 40652.0}.items():
+        assert abs(getattr(sat, name) / steam_table - 1) <= eos.tuning.worst[name]
+    assert eos.tuning.mean["V_l"] < 0.05  # SRK's is 38 %.
     assert eos.tuning.sources == {"P": "IAPWS_PSAT", **dict.fromkeys(["V_l", "Hvap", "Cp_l"], "HEOS_FIT")}
     low, high = eos.tuning.ranges["P"]
     assert eos.substance.Tt <= low < high < eos.Tc

@@ -40,7 +40,8 @@ def copies(eos):
     """Yield `eos` after each way of storing it."""
     yield pickle.loads(pickle.dumps(eos))
     yield copy.deepcopy(eos)
-    yield type(eos).from_json(json.loads(json.dumps(eos.as_json())))
+    if not isinstance(eos, thermo.PSRK):  # thermo cannot write its ge_model.
+        yield type(eos).from_json(json.loads(json.dumps(eos.as_json())))
 
 
 @EACH_PURE
@@ -126,10 +127,18 @@ def test_mixture_results_are_thermos(parent, container):
         }
     theirs = parent(**arguments)
     ours = twin_of(parent)(**arguments, method="exact")
-    np.testing.assert_array_equal(ours.fugacities_l, theirs.fugacities_l)
-    assert ours.to(P=1e5, V=0.02).T == theirs.to(P=1e5, V=0.02).T
+    if parent is thermo.PSRK:  # It has no fugacities.
+        assert ours.raw_volumes == theirs.raw_volumes
+    else:
+        np.testing.assert_array_equal(ours.fugacities_l, theirs.fugacities_l)
+    if parent is not thermo.MSRKMIXTranslated:  # thermo's own search takes the root of a negative a(T).
+        assert ours.to(P=1e5, V=0.02).T == theirs.to(P=1e5, V=0.02).T
     moved = ours.to(T=300.0, P=1e5), ours.to(T=300.0, V=0.1), ours.to_TP_zs_fast(120.0, 1e6, ours.zs)
-    for other in (*copies(ours), *moved, eval(repr(ours), {**vars(mline), "array": np.array, "np": np})):
+    for other in (
+        *copies(ours),
+        *moved,
+        eval(repr(ours), {**vars(thermo), **vars(mline), "array": np.array, "np": np}),
+    ):
         assert (type(other), other.method) == (type(ours), "exact")
     assert [(type(pure), pure.method) for pure in ours.pures()] == [(twin_of(parent).eos_pure, "exact")] * 2
     if container is list and parent is not thermo.APISRKMIX:  # thermo's forgets its kijs.
@@ -151,7 +160,7 @@ def test_one_component_mixture_is_the_pure_twin(parent):
         assert other.saturation(T=400.0).S_mass_g == pure.saturation(T=400.0).S_mass_g
     assert max(ours.validate([400.0]).worst.values()) < 1e-13
     theirs = parent(zs=[1.0], T=300.0, P=1e5, **twin._arguments(pure))
-    for P, V in ((1e7, 2.5e-4), (1e5, 0.04)):
+    for P, V in ((1e7, 2.5e-4), (1e5, 0.04)) if parent is not thermo.MSRKMIXTranslated else ():
         assert ours.to(P=P, V=V).T == pytest.approx(theirs.to(P=P, V=V).T, rel=1e-14)
 
 
@@ -173,7 +182,7 @@ class MLineCopeman(MLineMixin, Copeman):
 class Linear(mline.MLineSRK):
     """Has an alpha function of its own, and leaves the inherited ``a_alpha_pure`` stale."""
 
-    slope = 0.9
+    slope = 1.05
 
     def a_alpha_and_derivatives_pure(self, T):
         return self.a * (1 + self.slope * (1 - T / self.Tc)), -self.a * self.slope / self.Tc, 0.0

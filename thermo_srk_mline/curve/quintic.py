@@ -70,11 +70,12 @@ class Quintic(Curve):
     middle root. The universal form takes over in that sliver, which is at most 1e-5 wide in Tr.
     """
 
-    def __init__(self, fluid: Fluid, coefficients: Coefficients) -> None:
+    def __init__(self, fluid: Fluid, coefficients: Coefficients, nominal_Tc: float | None = None) -> None:
+        """The coefficients' Tr is T/`nominal_Tc`, which rounded Ωa and Ωb move off the critical point."""
         super().__init__(fluid)
-        self.coefficients = coefficients
+        self.coefficients, self._Tr_scale = coefficients, fluid.Tc / (nominal_Tc or fluid.Tc)
         self._universal = universal(fluid)
-        self.T0 = coefficients.Tr0 * fluid.Tc
+        self.T0 = coefficients.Tr0 * (nominal_Tc or fluid.Tc)
         self._T_series = 0.999 * fluid.Tc
         self._T_sliver = self._check_order()
         self._check_distance()
@@ -113,6 +114,7 @@ class Quintic(Curve):
     def _m_line(self, Tr: Values, theta: Values) -> tuple[Values, Values, Values]:
         """Return x_M (Eq 23), and the sum and the product of the other two roots (Eq 30 to 32)."""
         _, C0, C1, C2, C3, C4, C5 = self.coefficients
+        Tr = Tr * self._Tr_scale
         free = library(Tr).exp(((((Tr * C5 + C4) * Tr + C3) * Tr + C2) * Tr + C1) * Tr + C0)
         x_M = 1.0 + free
         D_M = 1.0 / free - theta / (x_M * (x_M + 1.0))

@@ -70,10 +70,10 @@ def predicted(point: Point, name: str) -> Array:
 
 def fit(
     start: Fluid, coefficients: Sequence[float], data: Mapping[str, Data], quantum: bool
-) -> tuple[tuple[float, ...], float]:
+) -> tuple[tuple[float, ...], float | None]:
     """Return L, M and N, and c, that minimise the weighted mean squares of the relative errors.
 
-    `start` is the fluid before the fit, and `coefficients` are its own. Its c stays if there is no V_l.
+    `start` is the fluid before the fit, and `coefficients` are its own. Without V_l, c is None.
     Alpha stays convex and never rises with T, except for a `quantum` fluid, whose liquid needs both.
     """
     from scipy.optimize import least_squares
@@ -107,4 +107,4 @@ def fit(
         ).x.tolist()
     while not quantum and _TwuFluid(start, L, M, N, 0.0).concavity():  # What little the penalty has left.
         M -= 1e-5
-    return (L, M, N), c[0] * start.b if c else start.c
+    return (L, M, N), c[0] * start.b if c else None

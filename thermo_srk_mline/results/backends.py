@@ -57,7 +57,9 @@ def fill(
             return False
         # Compiled code gives NaN where a table has a gap, and only Python can ask the function itself.
         if not surface.packed.soave or surface.gas is not NO_GAS:
-            again = np.flatnonzero(np.isnan(results[0]) & ~np.isnan(sum(inputs)))
+            again = np.flatnonzero(np.isnan(results[0]))
+            for x in inputs:
+                again = again[~np.isnan(x[again])]
             found = list(np.empty((task.results, again.size)))
             fill(task, surface, "numpy", [x[again] for x in inputs], found)
             for result, values in zip(results, found, strict=True):

@@ -165,7 +165,8 @@ def vapour_fraction(quality: Values) -> Values:
 
 def noise(name: str, target: Values, residual: Values, T: Values) -> Values:
     """Return the rounding to allow in H, S or U, whose ideal-gas part may come from a table or from thermo."""
-    return 3e-13 * (abs(target) + abs(residual) + (100.0 if name == "S" else 100.0 + 10.0 * T))
+    floor = 100.0 if name == "S" else 100.0 + 10.0 * T
+    return 3e-13 * abs(target) + 3e-13 * (abs(residual) + floor)  # One sum could overflow.
 
 
 def stretched(step: Values) -> Values:

@@ -6,11 +6,12 @@ from math import nan
 
 from fluids.constants import R
 
-from ..curve.fluid import T_MAX
+from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.numeric import Values, library
 from ..curve.phase import Phase
 from ..curve.roots import newton_step, rising_root
 from .base import Found, Surface, is_wet, lever, noise, stretched
+from .isotherm import with_P
 
 
 def with_VF(surface: Surface, P: Values, VF: Values) -> Found:
@@ -59,7 +60,13 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         free = rising_root(
             miss, xp.minimum(xp.maximum(start, low), high), low, high, surface.tolerance, P, target
         )
-        return _if_stable(surface, surface.temperature(P, free), P, free)
+        found = _if_stable(surface, surface.temperature(P, free), P, free)
+        if isinstance(fluid, SoaveFluid):
+            return found
+        return xp.branch(found[0] != found[0], again, lambda *kept: kept[2:], P, target, *found)
+
+    def again(P: Values, target: Values, *_: Values) -> Found:
+        return _by_temperature(surface, P, target, name)
 
     def miss(free: Values, P: Values, target: Values) -> tuple[Values, Values]:
         T = surface.temperature(P, free)
@@ -71,7 +78,8 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         if name != "S":
             slope = T * slope - P * fluid.b * free if name == "U" else T * slope
         error = ideal + surface.residual(name, phase) - target
-        error, step = newton_step(error, xp.where(push > 0.0, slope, nan), T - fluid.Tc)
+        # Where V has all but stopped rising with T, a small step in V would be no sign of a root.
+        error, step = newton_step(error, xp.where(push > 0.05, slope, nan), T - fluid.Tc)
         return error, xp.expm1(xp.minimum(step, 2.0)) if name == "S" else stretched(step)
 
     dome = surface.dome_at_P(P)
@@ -89,6 +97,23 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
     return xp.branch(
         is_wet(VF) & crosses, wet, dry, P, target, dome.T, dome.x_L - 1.0, dome.x_G - 1.0, VF, heat
     )
+
+
+def _by_temperature(surface: Surface, P: Values, target: Values, name: str) -> Found:
+    """Search in T, from Tc up. Where a(T) rises steeply, the fluid shrinks as it warms and V is no guide."""
+    xp, fluid = library(P), surface.fluid
+
+    def miss(T: Values, P: Values, target: Values) -> tuple[Values, Values]:
+        phase = Phase(fluid, T, P, fluid.thetas(T), surface.free(with_P(surface, T, P)[2]))
+        ideal, Cp = surface.gas.part_and_Cp(name, T)
+        slope = Cp + phase.Cp_dep()
+        if name == "U":
+            slope = slope - P * phase.V() * phase.heating() / phase.isothermal_modulus()
+        error = ideal + surface.residual(name, phase) - target
+        return newton_step(error, slope if name == "S" else T * slope, 1.0)
+
+    start = 1.2 * fluid.Tc + 0.0 * P
+    return with_P(surface, rising_root(miss, start, fluid.Tc + 0.0 * P, T_MAX + 0.0 * P, 1e-10, P, target), P)
 
 
 def _first_guess(surface: Surface, P: Values, T: Values, edge: Values, heat: Values) -> Values:

@@ -87,8 +87,9 @@ def every_state(pair: tuple[str, str], surface: Surface, first: float, second: f
 def _checked(surface: Surface, caloric: bool, found: Found) -> Found:
     """Return NaN in place of what is no state: a negative volume, say, or two phases above Tc."""
     T, P, V, quality = found
-    real = (T > 0.0) & (P > 0.0) & (V > 0.0) & (P * V < inf)
-    real &= (quality == VAPOUR) | ((quality < VAPOUR) & (T <= surface.fluid.Tc))
+    fluid = surface.fluid
+    real = (T > 0.0) & (P > 0.0) & (V > 0.0) & (V > fluid.b - fluid.c) & (P * V < inf)
+    real &= (quality == VAPOUR) | ((quality < VAPOUR) & (T <= fluid.Tc))
     if caloric:
         real &= (T >= surface.gas.T_low) & (T <= surface.gas.T_high)
     missing = library(T).where(real, 0.0, nan)

@@ -19,7 +19,7 @@ class Equation:
     """It holds constants and tables, never results. Objects with the same parameters share one."""
 
     def __init__(self, eos: Any) -> None:
-        self.fluid = describe(eos)
+        self.fluid, self._nominal_Tc = describe(eos), float(eos.Tc)
         self._surfaces: dict[Hashable, Surface] = {}
 
     @cached_property
@@ -48,7 +48,7 @@ class Equation:
 
         assert coefficients is not None
         try:
-            return Quintic(self.fluid, Coefficients(*coefficients))
+            return Quintic(self.fluid, Coefficients(*coefficients), self._nominal_Tc)
         except ValueError as error:
             raise ValueError(f"coefficients={coefficients} do not suit this fluid: {error}") from None
 

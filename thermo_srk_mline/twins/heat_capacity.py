@@ -50,6 +50,16 @@ def _has_plain_coefficients(heat_capacity: Any) -> bool:
     return not any(isinstance(each, np.ndarray) for each in heat_capacity.correlations[method][1].values())
 
 
+def _snapshot(heat_capacity: Any) -> Any:
+    """Return a copy that later changes do not reach. thermo's `copy` and `deepcopy` give the object itself."""
+    snapshot = object.__new__(type(heat_capacity))
+    for name, value in vars(heat_capacity).items():
+        if isinstance(value, (dict, list, set)):
+            value = deepcopy(value) if name == "correlations" else copy(value)
+        vars(snapshot)[name] = value
+    return snapshot
+
+
 class HeatCapacity:
     """A `HeatCapacityGas` as it is now, with H and S counted from `T_ref`.
 
@@ -58,10 +68,7 @@ class HeatCapacity:
     """
 
     def __init__(self, heat_capacity: Any, T_ref: float) -> None:
-        self.T_ref, self.source = T_ref, copy(heat_capacity)
-        for name, value in vars(heat_capacity).items():
-            if isinstance(value, (dict, list, set)):
-                setattr(self.source, name, deepcopy(value) if name == "correlations" else copy(value))
+        self.T_ref, self.source = T_ref, _snapshot(heat_capacity)
         self._limits = low, high = heat_capacity.T_limits.get(heat_capacity.method, (0.0, inf))
         self.T_low, self.T_high = (0.0, inf) if heat_capacity.extrapolation else map(float, self._limits)
         self._T_probe = (
@@ -103,10 +110,14 @@ class HeatCapacity:
 
     def _by_quadrature(self, column: int, T: Sequence[float]) -> bool:
         """Tell whether thermo finds an integral numerically, by how many values of Cp it asks for."""
-        spy, calls = copy(self.source), []
+        spy, calls = _snapshot(self.source), []
 
         def counted(function: Callable[..., float]) -> Callable[..., float]:
-            return lambda *args, **kwargs: (calls.append(1), function(*args, **kwargs))[1]  # type: ignore[func-returns-value]
+            def call(*args: Any, **kwargs: Any) -> float:
+                calls.append(args)
+                return function(*args, **kwargs)
+
+            return call
 
         spy.calculate, spy.extrapolate = counted(spy.calculate), counted(spy.extrapolate)
         for each in T:

@@ -139,6 +139,7 @@ def _implausible(eos: Any, name: str, data: Data) -> str | None:
 def _fitted(eos: Any, data: Mapping[str, Data], sources: dict[str, str], reference: str | None) -> Any:
     """Return a new twin like `eos`, with the fitted parameters and their record."""
     coefficients, c = fit(eos._model.equation.fluid, eos.alpha_coeffs, data, eos.omega < _QUANTUM)
+    c = eos.c if c is None else c
     constants = {"Tc": eos.Tc, "Pc": eos.Pc, "omega": eos.omega, "T": eos.T, "P": eos.P}
     tuned = type(eos)(**constants, alpha_coeffs=coefficients, c=c)
     # The record is of thermo's own alpha function, not of the fit's copy.
