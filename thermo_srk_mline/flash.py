@@ -96,15 +96,15 @@ class MLineFlash(FlashPureVLS):
         _refuse_reference(kwargs)
         pure = eos.eos_pure.from_chemical(name, **kwargs)
         constants, correlations = packages(pure)
-        options = {
+        options: dict[str, Any] = {
             key: pure.kwargs[key] for key in ("method", "coefficients", "backend") if key in pure.kwargs
         }
         if pure.tuning:  # thermo's JSON holds a phase's keywords as they are.
             options["tuning"] = asdict(pure.tuning)
         shared = eos, eos._arguments(pure) | options, correlations.HeatCapacityGases
         formation = {"Hfs": constants.Hfgs, "Gfs": constants.Gfgs, "Sfs": constants.Sfgs}
-        phases = CEOSGas(*shared, **formation), [CEOSLiquid(*shared, **formation)], []
-        flasher = cls(constants, correlations, *phases, default_settings if settings is None else settings)
+        gas, liquid = CEOSGas(*shared, **formation), CEOSLiquid(*shared, **formation)
+        flasher = cls(constants, correlations, gas, [liquid], [], settings or default_settings)
         if pure.substance and pure.substance.Tt:
             flasher._triple_point = [pure.substance.name, pure.substance.Tt]
         return flasher
@@ -179,9 +179,8 @@ class MLineFlash(FlashPureVLS):
         else:
             found = None
             if pair == ("T", "V") and solution is solution_target is None:
-                found = plainly_one_phase(
-                    model.surface("universal", True, False), model.equation.scalar, *specs.values()
-                )
+                surface = model.surface("universal", True, False)
+                found = plainly_one_phase(surface, model.equation.scalar, *specs.values())
             found = found or self._choose(model, specs, solution, solution_target)
             T, P, phases = found[0], found[1], phases_of(found, model.equation.scalar, self.gas, self.liquid)
         if self._triple_point and T < self._triple_point[1] and phases[1] and phases[2][-1] > 0.0:
@@ -243,10 +242,8 @@ class MLineFlash(FlashPureVLS):
         if pair in PAIRS and target is None and solution in (None, "low", "high"):
             if pair in (("T", "VF"), ("P", "VF")):
                 return self._saturated(model, pair[0], *specs.values())
-            surface, high = (
-                self._surface(model, pair),
-                default_is_high(pair) if solution is None else solution == "high",
-            )
+            surface = self._surface(model, pair)
+            high = default_is_high(pair) if solution is None else solution == "high"
             found = at_point(task_for(pair, high), surface, model.backend, *specs.values())
             if found[0] != found[0]:
                 raise no_state(surface, specs)
@@ -268,8 +265,8 @@ class MLineFlash(FlashPureVLS):
         pairs = [pair for pair in combinations(specs, 2) if pair in PAIRS]
         if not pairs:
             raise SpecificationError(
-                f"No state can be found from {' and '.join(specs) or 'nothing'}. Give two of T, P, V, VF, H, S and U "
-                "(but not U with H or S alone), or VF with G or A."
+                f"No state can be found from {' and '.join(specs) or 'nothing'}. "
+                "Give two of T, P, V, VF, H, S and U (but not U with H or S alone), or VF with G or A."
             )
         for pair in pairs:  # In the dome, T and P do not settle the state. Another pair then does.
             surface = self._surface(model, pair)
@@ -284,7 +281,7 @@ class MLineFlash(FlashPureVLS):
         raise no_state(surface, specs)
 
     def _saturated(self, model: Model, name: str, given: float, VF: float) -> Found:
-        """Return the state, and after it the volumes of both phases, which are known more closely than from T."""
+        """Return the state, and after it both phases' volumes, which are known more closely than from T."""
         # The quintic's phases are not in equilibrium, and a flash's must be.
         curve = model.floats("universal" if model.method == "quintic" else model.method)
         other, V_l, V_g = curve.states_at_T(given) if name == "T" else curve.states_at_P(given)
@@ -406,8 +403,8 @@ def _meets(result: Any, specs: dict[str, float], tolerance: float) -> bool:
 def _refuse_reference(options: dict[str, Any]) -> None:
     if options.get("reference") is not None:
         raise ValueError(
-            f"reference={options['reference']!r} would have no effect on a flash, whose H and S are those of thermo's "
-            "phases. Use it with a twin's state() or saturation()."
+            f"reference={options['reference']!r} would have no effect on a flash, "
+            "whose H and S are those of thermo's phases. Use it with a twin's state() or saturation()."
         )
 
 

@@ -42,7 +42,7 @@ def _of_both(formula: Callable[[Point], Values], unit: str, meaning: str) -> Laz
 def _of_each(
     formula: Callable[..., Values], unit: str, meaning: str, caloric: bool = False
 ) -> tuple[Lazy, Lazy]:
-    """Make the liquid's and the vapour's attribute. `formula` takes the phase and, if `caloric`, the ideal gas."""
+    """Make both phases' attributes. `formula` takes the phase and, if `caloric`, the ideal gas and T."""
 
     def recipe(liquid: bool, point: Point, gas: IdealGas) -> Values:
         phase = Saturated(point, liquid)
@@ -170,31 +170,29 @@ class Saturation(Result[Number]):
         errors: str,
         quiet: bool = False,
     ) -> None:
-        """Find the states at `given` values of T or P, which `name` names. If `quiet`, ignore the triple point."""
-        x = numbers(given, name)
+        """Find the states at `given` values of `name`, T or P. If `quiet`, ignore the triple point."""
+        x: Values = numbers(given, name)
         if backend == "numba" and method != "universal":
             import_module(".numba", __package__)  # Nothing is compiled, but a missing extra is still named.
         self._begin(source, name, x, method, backend, errors)
         surface, task = self._surface, _STATES[name]
         if isinstance(x, float):
-            other, V_l, V_g, x = at_point(task, surface, self._backend, x)
+            found: Sequence[Values] = at_point(task, surface, self._backend, x)
+            other, V_l, V_g, x = found
             missing = not V_l > 0.0
         else:  # Rows of one array, because separate arrays cost several times as much in page faults.
             other, V_l, V_g, copied = rows = list(np.empty((4, x.size)))
-            missing = (
-                fill(task, surface, self._backend, [x.ravel()], rows) or surface.fluid.c >= surface.fluid.b
-            )
+            missing = fill(task, surface, self._backend, [x.ravel()], rows)
+            missing = missing or surface.fluid.c >= surface.fluid.b
             x = copied
         if missing:
             other, V_l, V_g = self._without_missing(x, other, V_l, V_g)
         T, P = (x, other) if name == "T" else (other, x)
         self._keep(T, P, V_l, V_g)
         if (substance := source.substance) and substance.Tt and not quiet:
-            coldest = (
-                T
-                if isinstance(T, float)
-                else np.fmin.reduce(self._temperatures() if missing else T, initial=np.inf)
-            )
+            coldest = T
+            if not isinstance(T, float):
+                coldest = np.fmin.reduce(self._temperatures() if missing else T, initial=np.inf)
             if coldest < substance.Tt and np.any(V_l > 0.0):
                 warn_of_freezing(substance.name, substance.Tt, coldest)
 
@@ -218,7 +216,7 @@ class Saturation(Result[Number]):
         return found
 
     def _keep(self, *values: Values) -> None:
-        """Keep T, P, V_l and V_g. The given one is made read-only: all later properties are computed from it."""
+        """Keep T, P, V_l and V_g. The given one is made read-only: later properties are computed from it."""
         if self._shape is not None:
             values = tuple(each.reshape(self._shape) for each in values)
             values["TP".index(self._name)].flags.writeable = False

@@ -73,6 +73,8 @@ class State(Result[Number]):
 
     _units: ClassVar[dict[str, str]] = UNITS
     _shown = ("T", "P", "V", "VF", "phase")
+    #: T, P, V and the quality, as floats or flat arrays.
+    _found: Sequence[Values]
     V: Number
 
     phase = _Phase()
@@ -115,15 +117,16 @@ class State(Result[Number]):
         if not (isinstance(x, float) and isinstance(y, float)):
             self._solve_arrays(surface, task, plan, x, y)
             return
-        inputs = (
-            (x, y) if (first, second) == pair else (molar(first, x, source.MW), molar(second, y, source.MW))
-        )
+        inputs = x, y
+        if (first, second) != pair:
+            inputs = molar(first, x, source.MW), molar(second, y, source.MW)
         self._shape = None
-        self._found = self.T, self.P, self.V, quality = at_point(task, surface, backend, *inputs)
+        found: Sequence[Values] = at_point(task, surface, backend, *inputs)
+        self._found = self.T, self.P, self.V, quality = found
         if quality != quality and x == x and y == y and errors == "raise":
             raise no_state(surface, {first: x, second: y})
         if quality < 1.0 and (substance := source.substance) and substance.Tt and self.T < substance.Tt:
-            warn_of_freezing(substance.name, substance.Tt, self.T)
+            warn_of_freezing(substance.name, substance.Tt, float(self.T))
 
     def _solve_arrays(self, surface: Surface, task: Task, plan: Plan, x: Values, y: Values) -> None:
         first, second, source = plan.first, plan.second, self._source
@@ -139,21 +142,17 @@ class State(Result[Number]):
         T, _, _, quality = found = list(np.empty((4, x.size)))
         if fill(task, surface, self._backend, inputs, found) and self._errors == "raise":
             for place in np.flatnonzero(np.isnan(T) & (x == x) & (y == y))[:1]:
-                raise no_state(
-                    surface, {first: float(x[place]), second: float(y[place])}, at_index(place, shape)
-                )
+                specs = {first: float(x[place]), second: float(y[place])}
+                raise no_state(surface, specs, at_index(place, shape))
         self._keep(shape, found)
-        if (
-            (substance := source.substance)
-            and substance.Tt
-            and np.fmin.reduce(T, initial=np.inf) < substance.Tt
-        ):
+        substance = source.substance
+        if substance and substance.Tt and np.fmin.reduce(T, initial=np.inf) < substance.Tt:
             coldest = T.min(where=quality < 1.0, initial=np.inf)
             if coldest < substance.Tt:
                 warn_of_freezing(substance.name, substance.Tt, coldest)
 
     def _keep(self, shape: tuple[int, ...] | None, found: Sequence[Values]) -> None:
-        """Keep T, P, V and the quality. They are made read-only: all later properties are computed from them."""
+        """Keep T, P, V and the quality. They are made read-only: later properties are computed from them."""
         self._shape, self._found = shape, found
         if shape is not None:
             for values in found:

@@ -44,7 +44,7 @@ class Substance:
     omega: float | None
     MW: float
     sources: dict[str, str] = field(hash=False)
-    # Objects stored by 0.1.0 lack these. They read the defaults, and still equal the same substance found today.
+    # Objects stored by 0.1.0 lack these. They read the defaults, and still equal the substance found today.
     Tt: float | None = field(default=None, compare=False)
     asked: str = field(default="", compare=False, repr=False)
 

@@ -36,7 +36,8 @@ class Tuning:
 
     def __str__(self) -> str:
         lines = [
-            f"  {key:<4}  {low:6.1f} to {high:6.1f} K  mean {self.mean[key]:6.2%}  worst {self.worst[key]:6.2%}  {self.sources[key]}"
+            f"  {key:<4}  {low:6.1f} to {high:6.1f} K  "
+            f"mean {self.mean[key]:6.2%}  worst {self.worst[key]:6.2%}  {self.sources[key]}"
             for key, (low, high) in self.ranges.items()
         ]
         L, M, N = self.alpha_coeffs

@@ -83,7 +83,7 @@ def scalars():
 
     header("Scalars against other peers")
     densities = teqp.canonical_SRK(*([value] for value in ETHANE.values())).superanc_rhoLV
-    for (backend, eos), target in zip(ours.items(), (0.3, 1.1), strict=True):
+    for (backend, eos), target in zip(ours.items(), (0.2, 1.1), strict=True):
         row(
             f"`V_l_sat` against teqp, {backend}",
             looped(densities, 5 * T),
@@ -356,7 +356,15 @@ def scaling():
 
 def start_up():
     header("The first call in a new process", "Work", "First time", "From numba's cache")
-    build = "import thermo_srk_mline as m; eos = m.MLinePRTranslatedConsistent.from_chemical('R134a'); eos.HeatCapacityGas; T = np.linspace(200, 370, 1000)"
+    build = (
+        "import thermo_srk_mline as m; eos = m.MLinePRTranslatedConsistent.from_chemical('R134a'); "
+        "eos.HeatCapacityGas; T = np.linspace(200, 370, 1000)"
+    )
+    # pip compiles what it installs to bytecode, so this does too.
+    folder = tempfile.TemporaryDirectory()
+    bytecode = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder.name}
+    warm = f"import numpy as np, thermo_srk_mline.numba; {build}"
+    subprocess.check_call([sys.executable, "-c", warm], env={**os.environ, **bytecode})
     for label, before, work in (
         ("Importing the package, after thermo", "", "import thermo_srk_mline"),
         ("`state(P=, H=)`, numpy", build, "eos.state(P=1e5, H=T)"),
@@ -368,18 +376,18 @@ def start_up():
             "eos.saturation(T=T, backend='numba').to_dataframe()",
         ),
     ):
-        script = f"import time, thermo, numpy as np\n{before}\nstart = time.perf_counter()\n{work}\nprint(time.perf_counter() - start)"
+        timed = f"start = time.perf_counter()\n{work}\nprint(time.perf_counter() - start)"
+        script = f"import time, thermo, numpy as np\n{before}\n{timed}"
         with tempfile.TemporaryDirectory() as cache:
-            environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
+            environment = {**os.environ, **bytecode, "NUMBA_CACHE_DIR": cache}
             times = [
                 float(subprocess.check_output([sys.executable, "-c", script], env=environment))
                 for _ in range(4)
             ]
         cached = duration(np.median(times[1:]))
-        print(
-            f"| {label} | {f'{duration(times[0])} | {cached}' if 'numba' in label else f'{cached} | '} |",
-            flush=True,
-        )
+        first, later = (duration(times[0]), cached) if "numba" in label else (cached, "")
+        print(f"| {label} | {first} | {later} |", flush=True)
+    folder.cleanup()
 
 
 if __name__ == "__main__":

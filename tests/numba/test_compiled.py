@@ -150,7 +150,8 @@ def test_a_stored_object_opens_without_numba():
 import pickle, sys
 sys.modules["numba"] = None
 eos, sat, state, as_json = pickle.loads(sys.stdin.buffer.read())
-print(type(eos).from_json(as_json).to(T=300.0, P=1e5).backend, round(sat.P[0]), round(eos.saturation(T=220.0, backend="numpy").P))
+print(type(eos).from_json(as_json).to(T=300.0, P=1e5).backend, round(sat.P[0]))
+print(round(eos.saturation(T=220.0, backend="numpy").P))
 eos.Psat(220.0)
 """
     result = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)

@@ -1,4 +1,4 @@
-"""States from all over the surface, for every twin, through every pair: each answer meets its specification."""
+"""States all over the surface, for every twin, through every pair: each meets its specification."""
 
 import numpy as np
 import pytest

@@ -141,7 +141,7 @@ def test_mixture_results_are_thermos(parent, container):
     ):
         assert (type(other), other.method) == (type(ours), "exact")
     assert [(type(pure), pure.method) for pure in ours.pures()] == [(twin_of(parent).eos_pure, "exact")] * 2
-    if container is list and parent is not thermo.APISRKMIX:  # thermo's forgets its kijs.
+    if container is list and parent not in (thermo.APISRKMIX, thermo.PSRK):  # thermo's own `subset` fails.
         assert ours.subset([1]).method == "exact"
         assert all(other == ours for other in copies(ours))
     assert ours.Psat(110.0) == theirs.Psat(110.0)

@@ -25,7 +25,7 @@ def single(given: Any, name: str) -> float:
 
 
 def molar_specs(given: dict[str, Any], constants: Any) -> dict[str, float]:
-    """Return specifications, `given` in the order of `NAMES`, under the names in `_ORDER` and in that order."""
+    """Return specifications, `given` in the order of `NAMES`, with the names and the order of `_ORDER`."""
     if len(given) == 2:  # Most calls have nothing to convert.
         (_, x), (second, y) = given.items()
         if type(x) is type(y) is float and second not in _MOLAR_NAME:

@@ -79,9 +79,7 @@ def plain(given: Any, name: str) -> Any:
     given = magnitude(given, name)
     if isinstance(given, (np.ndarray, np.generic)) and given.dtype.kind in "fiu":
         return given.astype(float, copy=False) if given.ndim else float(given)
-    if isinstance(given, (list, tuple)) and any(
-        isinstance(each, (np.ndarray, np.floating)) for each in given
-    ):
+    if isinstance(given, (list, tuple)) and any(isinstance(x, (np.ndarray, np.floating)) for x in given):
         return type(given)(plain(each, name) for each in given)
     return given
 

@@ -9,11 +9,11 @@ import numpy as np
 from ..curve.fluid import T_MAX, Fluid
 from ..curve.scalar import for_floats
 from ..errors import NoStateError, SaturationRangeError
-from ..surface.base import Surface
+from ..surface.base import LEAST_FREE, Surface
 from .inputs import SYMBOLS
 
 
-def at_index(place: int, shape: tuple[int, ...] | None) -> str:
+def at_index(place: int | np.integer, shape: tuple[int, ...] | None) -> str:
     """Name the point that is at `place` when an array of this shape is made flat."""
     index = tuple(map(int, np.unravel_index(place, shape))) if shape else ()
     return f" at index {index[0] if len(index) == 1 else index}" if index else ""
@@ -35,8 +35,8 @@ def _reason(fluid: Fluid, name: str, value: float) -> str:
     V_l = (curve.states_at_T(value) if name == "T" else curve.states_at_P(value))[1]
     if V_l <= 0.0:
         return (
-            f"gives an impossible liquid volume, {V_l:.4g} m^3/mol: the translation c = {fluid.c:.4g} m^3/mol "
-            f"must be below the covolume, {fluid.b:.4g} m^3/mol"
+            f"gives an impossible liquid volume, {V_l:.4g} m^3/mol: the translation "
+            f"c = {fluid.c:.4g} m^3/mol must be below the covolume, {fluid.b:.4g} m^3/mol"
         )
     if name == "T" and not fluid.splits(value):
         return (
@@ -60,8 +60,10 @@ def spelled(specs: Mapping[str, float]) -> str:
 def no_state(surface: Surface, specs: Mapping[str, float], where: str = "") -> NoStateError:
     """Return the error for specifications that no stable state meets."""
     fluid = surface.fluid
-    least = f"b = {fluid.b - fluid.c:.7g}" if fluid.b > fluid.c else "0"
-    limits = f"States have T from {surface.curve.T_min:.4g} K to {T_MAX:g} K, V above {least} m^3/mol and VF from 0 to 1."
+    limits = (
+        f"States have T from {surface.curve.T_min:.4g} K to {T_MAX:g} K, "
+        f"V above {max(surface.volume(LEAST_FREE), 0.0):.7g} m^3/mol and VF from 0 to 1."
+    )
     if "VF" in specs:
         limits += f" Two phases end at Tc = {fluid.Tc!r} K and Pc = {fluid.Pc!r} Pa."
     if surface.gas.T_low > 0.0 or surface.gas.T_high < T_MAX:

@@ -45,8 +45,8 @@ def plan_for(names: tuple[str, ...]) -> Plan:
     pair = SPELLINGS[first], SPELLINGS[second]
     if pair not in PAIRS:
         raise SpecificationError(
-            f"{first} and {second} are not a pair that is solved for. Give H with S, or else one of T, P, V and VF "
-            "with another quantity."
+            f"{first} and {second} are not a pair that is solved for. "
+            "Give H with S, or else one of T, P, V and VF with another quantity."
         )
     return Plan(first, second, pair, is_caloric(pair))
 

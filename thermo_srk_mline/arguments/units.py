@@ -43,14 +43,13 @@ class Unit(NamedTuple):
         return shown * self.size + self.zero
 
     def round_values(self, low: float, high: float, most: float) -> Array:
-        """Return in SI up to `most` values between two, in steps of 1, 2 or 5 times a power of ten in this unit."""
+        """Return in SI up to `most` values between two, 1, 2 or 5 times a power of ten apart in this unit."""
         low, high = self.shown(low), self.shown(high)
         least = (high - low) / most
         exponent = floor(log10(least))
         step = next(size for size in (1, 2, 5, 10) if size * 10.0**exponent >= least) * 10.0**exponent
-        return self.si(
-            (np.arange(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1) * step).round(-exponent)
-        )
+        multiples = np.arange(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
+        return self.si((multiples * step).round(-exponent))
 
 
 _WHOLE = {

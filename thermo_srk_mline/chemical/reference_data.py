@@ -24,7 +24,8 @@ _SOURCES = {
 #: How the names of thermo's methods begin when they rest on measurements of the fluid, not on estimates.
 #: CoolProp's are left out, so that nothing depends on whether it is installed.
 _MEASURED = (
-    "HEOS_FIT", "IAPWS", "WAGNER", "DIPPR", "VDI", "ZABRANSKY", "ANTOINE", "LANDOLT", "ALCOCK", "WEBBOOK", "JANAF", "CRC_INORG_L",
+    "HEOS_FIT", "IAPWS", "WAGNER", "DIPPR", "VDI", "ZABRANSKY",
+    "ANTOINE", "LANDOLT", "ALCOCK", "WEBBOOK", "JANAF", "CRC_INORG_L",
 )  # fmt: skip
 
 

@@ -24,8 +24,9 @@ PICTURES = (
     "errors",
 )
 #: What `state` takes, each with its flags. The longer ones would otherwise abbreviate another option.
-SPECIFICATIONS = {name: (f"-{name}", f"--{name}") for name in "TPVHSU"} | {
-    name: (f"--{name}", f"-{name}") for name in ("rho", "VF")
+SPECIFICATIONS = {
+    **{name: (f"-{name}", f"--{name}") for name in "TPVHSU"},
+    **{name: (f"--{name}", f"-{name}") for name in ("rho", "VF")},
 }
 
 _COMMANDS = {
@@ -64,7 +65,10 @@ _COMMANDS = {
     ),
 }
 _VALUES: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "VALUE"}
-_GRAMMAR = f"values, start:stop:count or start:stop:step, in SI or with a unit (a step needs one); at most {MAX_ROWS}"
+_GRAMMAR = (
+    "values, start:stop:count or start:stop:step, in SI or with a unit (a step needs one); "
+    f"at most {MAX_ROWS}"
+)
 
 
 class _Parser(ArgumentParser):
@@ -141,11 +145,8 @@ def _parser() -> ArgumentParser:
         **_one_of("low", "high"),
         help="of several states, the one at the lowest or highest T or P",
     )
-    for command, names in (
-        (validate, "P"),
-        (plot, "TP"),
-        (fit, "TP"),
-    ):  # These would be read as --Tc and --Pc.
+    # These would be read as --Tc and --Pc.
+    for command, names in ((validate, "P"), (plot, "TP"), (fit, "TP")):
         for name in names:
             command.add_argument(f"--{name}", dest="misplaced", nargs="*", action=_Misplaced, help=SUPPRESS)
 
@@ -186,20 +187,21 @@ class _Misplaced(Action):
         parser.error(f"this command takes no {flag}. For the critical point, write {flag}c")
 
 
+def _continues(words: list[str], word: str) -> bool:
+    """Tell whether `word` belongs to the value before it, as in "100 degrees Celsius" or "--Pc 48.8 bar"."""
+    if words and word[:1].isalpha() and re.fullmatch(r"(?i)\s*[-−–+\d.]*\s*(deg\.?|degrees?|°)", words[-1]):
+        return True
+    kind = {"--Tc": "T", "--Pc": "P", "--MW": "MW"}.get(words[-2] if len(words) > 1 else "")
+    if kind is None or not re.search(r"[\d.]$", words[-1]) or word.startswith("-"):
+        return False
+    return word.lower() in ("deg", "degree", "degrees") or is_unit(word, kind)
+
+
 def _regrouped(argv: Sequence[str]) -> list[str]:
     """Join the words of one value, and keep a negative one from being taken for an option."""
     words: list[str] = []
     for word in argv:
-        kind = {"--Tc": "T", "--Pc": "P", "--MW": "MW"}.get(words[-2] if len(words) > 1 else "")
-        after_degrees = (
-            words
-            and re.fullmatch(r"(?i)\s*[-−–+\d.]*\s*(deg\.?|degrees?|°)", words[-1])
-            and word[:1].isalpha()
-        )
-        after_constant = kind and re.search(r"[\d.]$", words[-1]) and not word.startswith("-")
-        if after_degrees or (
-            kind and after_constant and (re.fullmatch(r"(?i)deg(rees?)?", word) or is_unit(word, kind))
-        ):
+        if _continues(words, word):
             words[-1] += f" {word}"
         else:  # argparse takes -40C for an option, unless a space comes first.
             words.append(f" {word}" if re.match(r"-[\d.]", word) else word)

@@ -149,13 +149,10 @@ def heading(about: dict[str, Any], system: str = "si") -> list[str]:
     lines = [f"{name}: {', '.join(details)}"]
     for key, source in about["sources"].items():
         unit = unit_for(SYMBOLS[key], system) if key in ("Tc", "Pc") else Unit(SYMBOLS.get(key, ""))
-        number = (
-            f"= {unit.shown(about['constants'][key]):.10g} {unit.label}" if key in about["constants"] else ""
-        )
+        constant = about["constants"].get(key)
+        number = "" if constant is None else f"= {unit.shown(constant):.10g} {unit.label}"
         lines.append(f"  {key:<5} {number:<22} source: {source}")
     if tuning := about.get("tuning"):
-        lines.append(
-            "  mean deviation from the data: "
-            + ", ".join(f"{key} {100.0 * mean:.2g} %" for key, mean in tuning["mean"].items())
-        )
+        means = ", ".join(f"{key} {100.0 * mean:.2g} %" for key, mean in tuning["mean"].items())
+        lines.append(f"  mean deviation from the data: {means}")
     return lines

@@ -15,35 +15,22 @@ _UNITS = {"name": "", "formula": "", "CAS": "", "also": "", "Tc": "K", "Pc": "Pa
 
 
 def run(options: Namespace) -> str:
-    """Return the everyday fluids that have the word in one of their names, their formula or their CAS number."""
+    """Return the everyday fluids that have the word in a name, their formula or their CAS number."""
     word, rows = name_key(" ".join(options.words)), []
     known = everyday.look_up(word) if word else None
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Any doubt about a fluid's constants is for when it is used.
-        for entry in everyday.rows():
-            aliases = [alias for alias in entry["aliases"].split(";") if alias]
-            substance = find_substance(entry["CAS"], needs_omega=False)
-            texts = (
-                entry["name"],
-                *aliases,
-                *entry["loose_aliases"].split(";"),
-                substance.formula,
-                entry["CAS"],
-            )
-            if any(word in name_key(text) for text in texts) or (known and known[0] == entry["CAS"]):
-                rows.append(
-                    (
-                        entry["name"],
-                        substance.formula,
-                        entry["CAS"],
-                        ", ".join(aliases[:3]),
-                        substance.Tc,
-                        substance.Pc,
-                    )
-                )
+    for entry in everyday.rows():
+        name, CAS = entry["name"], entry["CAS"]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Any doubt about a fluid's constants is for when it is used.
+            substance = find_substance(CAS, needs_omega=False)
+        aliases = [alias for alias in entry["aliases"].split(";") if alias]
+        texts = name, *aliases, *entry["loose_aliases"].split(";"), substance.formula, CAS
+        if any(word in name_key(text) for text in texts) or (known and known[0] == CAS):
+            rows.append((name, substance.formula, CAS, ", ".join(aliases[:3]), substance.Tc, substance.Pc))
     if not rows:
         raise ValueError(
-            f"no everyday fluid has {' '.join(options.words)!r} in its names. Thousands more are found by name or CAS number: try the table command"
+            f"no everyday fluid has {' '.join(options.words)!r} in its names. "
+            "Thousands more are found by name or CAS number: try the table command"
         )
     found = {name: np.array(column) for name, column in zip(_UNITS, zip(*rows, strict=True), strict=True)}
     return formatted(found, _UNITS, options, {}, left=4)

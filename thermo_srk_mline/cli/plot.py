@@ -18,6 +18,8 @@ from .equations import several, warn_of_idle_reference
 _COMPANIONS = ("argon", "ethane", "benzene")
 #: The pictures that need an ideal-gas Cp.
 _CALORIC = ("ph", "ts", "heat_capacity")
+#: The sizes of the sheet and of the two diagrams.
+_INCHES = {None: (12.0, 21.0), "ph": (8.0, 6.0), "ts": (8.0, 6.0)}
 
 
 def run(options: Namespace) -> str:
@@ -25,10 +27,7 @@ def run(options: Namespace) -> str:
     from matplotlib.figure import Figure
 
     path = Path(options.output)
-    size = (
-        (12.0, 21.0) if options.kind is None else (8.0, 6.0) if options.kind in ("ph", "ts") else (6.4, 4.4)
-    )
-    figure = Figure(figsize=size, layout="constrained")
+    figure = Figure(figsize=_INCHES.get(options.kind, (6.4, 4.4)), layout="constrained")
     file_type = path.suffix[1:].lower()
     if file_type not in ("png", "pdf", "svg", "jpg", "jpeg", "eps"):
         raise ValueError(f"{path.name!r} must end in .png, .pdf, .svg, .jpg or .eps")

@@ -89,25 +89,21 @@ class _Reader:
         converted, per_mass = _convert(number, unit, self.kind, difference)
         self.units_seen.add(unit)
         self.per_mass |= per_mass
-        return (
-            converted * kilograms(self.MW) ** (-1.0 if self.kind == "rho" else 1.0) if per_mass else converted
-        )
+        if per_mass:
+            return converted * kilograms(self.MW) ** (-1.0 if self.kind == "rho" else 1.0)
+        return converted
 
     def range(self, text: str, shared_unit: str) -> Array:
         parts = text.split(":")
         if len(parts) != 3 or not (parts[2].strip().isdecimal() or re.search(r"\d.*[^\d.\s]", parts[2])):
             raise ValueError(
-                f"{text.strip()!r} is not start:stop:count with a whole count, such as 200:300:11, nor start:stop:step "
-                "with a unit, such as 0C:40C:5C"
+                f"{text.strip()!r} is not start:stop:count with a whole count, such as 200:300:11, "
+                "nor start:stop:step with a unit, such as 0C:40C:5C"
             )
-        ends, (third, step_unit) = (
-            [_split(part, self.kind) for part in parts[:2]],
-            _split(parts[2], self.kind),
-        )
+        *ends, (third, step_unit) = (_split(part, self.kind) for part in parts)
         # In 0:40:5C, the ends are hardly meant in kelvins.
-        if bool(ends[0][1]) != bool(ends[1][1]) or (
-            step_unit not in ("", SYMBOLS[self.kind]) and not (ends[0][1] or shared_unit)
-        ):
+        only_at_step = step_unit not in ("", SYMBOLS[self.kind]) and not (ends[0][1] or shared_unit)
+        if only_at_step or bool(ends[0][1]) != bool(ends[1][1]):
             raise ValueError(f"give the unit at both ends of {text.strip()!r}")
         start, stop = (self.molar(number, unit or shared_unit or step_unit) for number, unit in ends)
         if not step_unit:
@@ -123,9 +119,8 @@ class _Reader:
                 f"{text.strip()!r} has {steps + 1:.0f} rows, which is more than the limit of {MAX_ROWS}"
             )
         whole = floor(steps + 1e-9)
-        return np.linspace(
-            start, stop if steps - whole < 1e-9 else start + (stop - start) * whole / steps, whole + 1
-        )
+        last = stop if steps - whole < 1e-9 else start + (stop - start) * whole / steps
+        return np.linspace(start, last, whole + 1)
 
 
 def values(words: Sequence[str], kind: str, MW: float | None = None) -> Values:
@@ -151,8 +146,9 @@ def values(words: Sequence[str], kind: str, MW: float | None = None) -> Values:
     bare = "" in reader.units_seen and kind != "VF"
     if bare and len(reader.units_seen) > 1:
         warnings.warn(
-            f"Some values of {kind} have a unit and some have none. Those without are taken in {SYMBOLS[kind]}. A unit "
-            "applies to all the numbers before it only if it stands alone, as in 10 20 30 C.",
+            f"Some values of {kind} have a unit and some have none. "
+            f"Those without are taken in {SYMBOLS[kind]}. "
+            "A unit applies to all the numbers before it only if it stands alone, as in 10 20 30 C.",
             stacklevel=1,
         )
     return Values(np.concatenate(found[::-1]), bare and len(reader.units_seen) == 1, reader.per_mass)

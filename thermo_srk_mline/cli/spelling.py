@@ -21,69 +21,25 @@ _GAUGE = re.compile(r".*?(?:bar|psi|pa|atm|cm\^?2)[\s,-]*[(\[]?(?:g|gauge|gage)[
 _FACTOR = re.compile(r"((?:[^\W\d]|°)+(?:2[Oo]\b)?)(?:\^|\*\*)?(-?\d+)?")
 _KELVIN_AFTER = re.compile(r"(?i)\b(kg|g|k?mole?|lbm?|lbmole?)(°?[kcfr]|deg[kcfr])\b")
 #: Spellings that mean one thing in any case. To pint some would be other units, or none.
+_AS_WRITTEN = (
+    "Pa hPa kPa GPa mmHg cmHg inHg cmH2O inH2O mmH2O J kJ N kN "
+    "bar atm psi torr g kg kgf lbf mol kmol lb lbmol m cm mm ft ml l cc"
+)
 _KNOWN = {
-    **{
-        name.lower(): name
-        for name in (
-            "Pa",
-            "hPa",
-            "kPa",
-            "GPa",
-            "mmHg",
-            "cmHg",
-            "inHg",
-            "cmH2O",
-            "inH2O",
-            "mmH2O",
-            "J",
-            "kJ",
-            "N",
-            "kN",
-        )
-    },
-    **{
-        name: name
-        for name in (
-            "bar",
-            "atm",
-            "psi",
-            "torr",
-            "g",
-            "kg",
-            "kgf",
-            "lbf",
-            "mol",
-            "kmol",
-            "m",
-            "cm",
-            "mm",
-            "ft",
-            "ml",
-            "l",
-            "cc",
-        )
-    },
-    **{
-        "btu": "Btu_it",
-        "lb": "lb",
-        "lbm": "lb",
-        "lbs": "lb",
-        "in": "inch",
-        "lbmol": "lbmol",
-        "lbmole": "lbmol",
-        "kgmol": "kmol",
-        "kgmole": "kmol",
-    },
+    **{name.lower(): name for name in _AS_WRITTEN.split()},
+    **{"btu": "Btu_it", "lbm": "lb", "lbs": "lb", "in": "inch"},
+    **{"lbmole": "lbmol", "kgmol": "kmol", "kgmole": "kmol"},
 }
 #: Spellings whose case matters, and that are safe all the same.
 _EXACT = {"MPA": "MPa", "Mpa": "MPa", "mBar": "mbar"}
+_MEGA_OR_MILLI = ("MPa", "mPa", "mbar", "mtorr", "mTorr", "MJ", "mJ", "MN", "mN", "mK")
 
 
 @cache
 def registry() -> Any:
     from pint import UnitRegistry
 
-    units = UnitRegistry()
+    units: Any = UnitRegistry()
     units.define("lbmol = 453.59237 mol")
     return units
 
@@ -94,7 +50,7 @@ def tidy(text: str) -> str:
 
 
 def temperature_scale(text: str) -> str | None:
-    """Return pint's name if `text` is a scale of temperature. To pint itself, C is a coulomb and F a farad."""
+    """Return pint's name if `text` is a scale of temperature. To pint, C is a coulomb and F a farad."""
     match = _SCALE.fullmatch(tidy(text))
     return f"deg{next(filter(None, match.groups())).upper()}" if match else None
 
@@ -104,11 +60,7 @@ def _word(word: str) -> Any:
     if scale := temperature_scale(word):
         return registry().parse_units("kelvin" if scale in ("degC", "degK") else "degR")
     name = _EXACT.get(word) or _KNOWN.get(word.lower())
-    if (
-        name is None
-        and re.fullmatch(r"(?i)m(pa|bar|torr|j|n|k)", word)
-        and word not in ("MPa", "mPa", "mbar", "mtorr", "mTorr", "MJ", "mJ", "MN", "mN", "mK")
-    ):
+    if name is None and re.fullmatch(r"(?i)m(pa|bar|torr|j|n|k)", word) and word not in _MEGA_OR_MILLI:
         base = _KNOWN.get(word[1:].lower(), "K")
         raise ValueError(f"{word!r} could be M{base} or m{base}: mind the case, or give the value in {base}")
     for spelling in (name or word, word.lower()):
@@ -118,7 +70,7 @@ def _word(word: str) -> Any:
 
 
 def readings(text: str) -> list[Any]:
-    """Return what a unit that is no scale of temperature may be: all after a slash divides, or else as in algebra.
+    """Return what a unit may be: first with all after a slash dividing, and then as in algebra.
 
     Raises
     ------

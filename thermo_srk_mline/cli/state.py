@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from typing import Any
 
 import numpy as np
 
@@ -27,16 +28,15 @@ def run(options: Namespace) -> str:
     rows = first.numbers.size * second.numbers.size
     if rows > MAX_ROWS:
         raise ValueError(
-            f"each {names[0]} with each {names[1]} makes {rows} rows, which is more than the limit of {MAX_ROWS}"
+            f"each {names[0]} with each {names[1]} makes {rows} rows, more than the limit of {MAX_ROWS}"
         )
     default = _DEFAULT_COLUMNS if eos.HeatCapacityGas else _DEFAULT_COLUMNS[:-3]
-    shown = columns.chosen(
-        State, options, default, eos, not options.columns and (first.per_mass or second.per_mass)
-    )
+    per_mass = not options.columns and (first.per_mass or second.per_mass)
+    shown = columns.chosen(State, options, default, eos, per_mass)
+    grids = np.meshgrid(first.numbers, second.numbers, indexing="ij")
     # A single value is passed as such, so that an error does not speak of an index.
-    grids = (
-        each.ravel() if rows > 1 else each.item()
-        for each in np.meshgrid(first.numbers, second.numbers, indexing="ij")
-    )
-    states = eos.state(**dict(zip(names, grids, strict=True)), solution=options.solution)
+    specs: dict[str, Any] = {
+        name: grid.ravel() if rows > 1 else grid.item() for name, grid in zip(names, grids, strict=True)
+    }
+    states = eos.state(**specs, solution=options.solution)
     return columns.printed({name: np.ravel(getattr(states, name)) for name in shown}, State, eos, options)

@@ -26,7 +26,8 @@ class IdealGas:
 
     def limits(self) -> str:
         """Say where the heat capacity holds."""
-        return f"The ideal-gas Cp holds from {self.T_low:g} K to {self.T_high:g} K, wherever thermo gives a value."
+        span = f"from {self.T_low:g} K to {self.T_high:g} K"
+        return f"The ideal-gas Cp holds {span}, wherever thermo gives a value."
 
     def Cp(self, T: Values) -> Values:
         return self.functions.at(T, CP)[0]

@@ -104,7 +104,7 @@ def octaves(low: float, high: float, per_octave: int, kinks: Iterable[float] = (
 
 
 def _fit(function: Function, edges: Array, tolerances: Array, floors: Array) -> tuple[Array, Array]:
-    """Halve pieces until they pass. Return their lower edges, and coefficients that are NaN where they fail."""
+    """Halve pieces until they pass. Return their lower edges, and coefficients: NaN where they fail."""
     lower, upper, tried, slack = edges[:-1], edges[1:], 0, 1.0
     starts, polynomials = [], []
     while lower.size:

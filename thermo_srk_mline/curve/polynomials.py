@@ -35,7 +35,7 @@ class Polynomials:
         return self.array.tolist()
 
     @cached_property
-    def _by_power(self) -> list[list[Array]]:
+    def _by_power(self) -> list[list[Values]]:
         return [list(column) for column in np.ascontiguousarray(self.array.transpose(0, 2, 1))]
 
     def coefficients(self, column: int, piece: Values) -> Sequence[Values]:
@@ -63,9 +63,11 @@ class Polynomials:
         if not isinstance(f, np.ndarray):
             return derivatives(f, self.coefficients(column, piece), scale)
         highest, *others = self.coefficients(column, piece)
-        total, slope, half = highest * f + others[0], highest, None
-        for each in others[1:]:
-            half = slope.copy() if half is None else np.add(np.multiply(half, f, out=half), slope, out=half)
+        total, slope, half = highest * f + others[0], highest, highest.copy()
+        for turn, each in enumerate(others[1:]):
+            if turn:
+                half *= f
+                half += slope
             slope *= f
             slope += total
             total *= f

@@ -46,9 +46,10 @@ class _TwuFluid(Fluid):
         return root_slopes(np.clip(np.sqrt(ratio) - 1.0, 0.0, self.family.t_max), ratio1, ratio2)
 
     def concavity(self) -> float:
-        """Return how far T² α″/α falls below zero at any temperature. Where it does not, Cv exceeds the ideal gas's.
+        """Return how far T² α″/α falls below zero at any temperature.
 
-        It is a parabola in L M N Tr^(M N), which takes every positive value.
+        Where it does not, Cv exceeds the ideal gas's. It is a parabola in L M N Tr^(M N), which takes
+        every positive value.
         """
         delta = self.power + 1.0
         lowest_at = max(0.5 * (self.inner + 2.0 * delta - 1.0), 0.0)
@@ -84,9 +85,8 @@ def fit(
     if "P" not in data or np.ptp(data["P"].T) < 0.2 * start.Tc:
         # These data leave alpha loose, so it is held lightly to the vapour pressure that it had.
         T = np.linspace(0.45, 0.95, 11) * start.Tc
-        terms.append(
-            ("P", Data(T, Universal(_TwuFluid(start, *first)).at_T(T).P), 0.02 if "P" in data else 0.1)
-        )
+        before = Data(T, Universal(_TwuFluid(start, *first)).at_T(T).P)
+        terms.append(("P", before, 0.02 if "P" in data else 0.1))
     every_T = np.unique(np.concatenate([each.T for _, each, _ in terms]))
     places = [every_T.searchsorted(each.T) for _, each, _ in terms]
 
@@ -95,16 +95,14 @@ def fit(
         point, parts = Universal(fluid).at_T(every_T), []
         for (name, (T, values, ideal), weight), place in zip(terms, places, strict=True):
             ratio = (predicted(point, name)[place] + ideal) / values
-            parts.append(
-                weight / np.sqrt(T.size) * (np.log(ratio) if name == "P" else np.minimum(ratio - 1.0, 1e3))
-            )
+            relative = np.log(ratio) if name == "P" else np.minimum(ratio - 1.0, 1e3)
+            parts.append(weight / np.sqrt(T.size) * relative)
         return np.concatenate([*parts, fluid.quantum_faults() if quantum else [3.0 * fluid.concavity()]])
 
     limits = {"xtol": 1e-7, "ftol": 1e-6, "gtol": 1e-13, "max_nfev": 40}
     with np.errstate(all="ignore"):
-        L, M, N, *c = least_squares(
-            errors, first[:count], bounds=(_LOWEST[:count], highest[:count]), **limits
-        ).x.tolist()
+        best = least_squares(errors, first[:count], bounds=(_LOWEST[:count], highest[:count]), **limits)
+    L, M, N, *c = best.x.tolist()
     while not quantum and _TwuFluid(start, L, M, N, 0.0).concavity():  # What little the penalty has left.
         M -= 1e-5
     return (L, M, N), c[0] * start.b if c else None

@@ -35,7 +35,7 @@ def _power_of_two(xp: Any, n: Values) -> Values:
 
 
 def _split_exp(xp: Any, x: Values) -> tuple[Values, Values]:
-    """Return 2ⁿ and e, where exp(x) = 2ⁿ (1 + e). The first is 0 below exp(−709) and infinite above exp(709)."""
+    """Return 2ⁿ and e, where exp(x) = 2ⁿ (1 + e). The first is 0 below x = −709, and infinite above 709."""
     x = xp.minimum(xp.maximum(xp.lanes(x), -709.0), 709.9)
     n = xp.floor(x * (1.0 / _LN2_HIGH) + 0.5)
     r = x - n * _LN2_HIGH - n * _LN2_LOW

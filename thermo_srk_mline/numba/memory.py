@@ -150,7 +150,8 @@ class Packed:
 
     def portable(self) -> Array:
         """Return one array that holds the tables too, so that it can be copied and pickled."""
-        numbers, tables = self._numbers.copy(), []
+        numbers = self._numbers.copy()
+        tables: list[Array] = []
         for place, item in enumerate(self._items):
             if isinstance(item, np.ndarray):
                 numbers[place] = 8 * sum(_padded(each).size for each in (numbers, *tables))

@@ -34,7 +34,7 @@ class Constants(NamedTuple):
 
 
 class State(NamedTuple):
-    """A state in molar SI units. VF is 0 for a liquid and 1 for a gas. H, S and U are NaN without an ideal-gas Cp."""
+    """A state in molar SI units. VF is 0 for a liquid and 1 for a gas. H, S and U are NaN without a Cp."""
 
     T: float
     P: float
@@ -52,7 +52,8 @@ class _OutOfRange(SaturationRangeError):
         name, value, low, high = self.args
         unit = SYMBOLS[name]
         curve = f"from {low:.9g} {unit} to {name}c = {high!r} {unit}"
-        return f"{name} = {value!r} {unit} {'has no state on' if low <= value <= high else 'is outside'} the curve, {curve}"
+        fault = "has no state on" if low <= value <= high else "is outside"
+        return f"{name} = {value!r} {unit} {fault} the curve, {curve}"
 
     def __init__(self, name: str, value: float, low: float, high: float) -> None:
         super().__init__("", **{name: value})

@@ -31,7 +31,7 @@ def twin_for(fluid: Fluid, states: list[Any]) -> Fluid:
 
 
 def corners(eos: MLineMixin, states: list[Any]) -> list[State[float]]:
-    """Return each of our states, or of thermo's, as a state of `eos`, in whose reference state it is drawn."""
+    """Return each of our states, or of thermo's, as a state of `eos`, in whose reference it is drawn."""
     found: list[State[float]] = []
     for each in states:
         if not all(hasattr(each, name) for name in ("T", "P", "V")):
@@ -43,8 +43,8 @@ def corners(eos: MLineMixin, states: list[Any]) -> list[State[float]]:
             state = eos.state(T=T, V=V, errors="nan")
             if not isclose(state.P, P, rel_tol=1e-4, abs_tol=1e-10 * eos.Pc):
                 raise ValueError(
-                    f"State {len(found) + 1} of the cycle, at {T:.6g} K and {P:.6g} Pa, is not a state of this "
-                    f"{type(eos).__name__}. Draw it on the twin that made it."
+                    f"State {len(found) + 1} of the cycle, at {T:.6g} K and {P:.6g} Pa, is not a state of "
+                    f"this {type(eos).__name__}. Draw it on the twin that made it."
                 )
             found.append(state)
     return found

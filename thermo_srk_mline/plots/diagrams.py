@@ -18,6 +18,16 @@ from .subject import GAS, LIQUID, MIDDLE, Fluid, Subject
 _SI = {"T": "K", "P": "Pa", "H": "J/mol", "S": "J/mol/K"}
 _SYMBOLS = {"T": "T", "P": "P", "H": "h", "S": "s"}
 _CYCLE = "tab:purple"
+#: How a line's value is written on it.
+_LABEL: dict[str, Any] = {
+    "fontsize": "xx-small",
+    "ha": "center",
+    "va": "center",
+    "zorder": 4,
+    "rotation_mode": "anchor",
+    "transform_rotates_text": True,
+    "bbox": {"facecolor": "white", "edgecolor": "none", "pad": 0.4, "alpha": 0.85},
+}
 
 
 class _Diagram:
@@ -60,9 +70,8 @@ class _Diagram:
         self._labelled: list[Array] = []
 
     def coordinates(self, states: State[Any]) -> tuple[Array, Array]:
-        return self.units[self.x].shown(getattr(states, self.x)), self.units[self.y].shown(
-            getattr(states, self.y)
-        )
+        x, y = (self.units[name].shown(getattr(states, name)) for name in (self.x, self.y))
+        return x, y
 
     def isoline(self, x: Array, y: Array, text: str, color: str, legend: str, height: float) -> None:
         """Draw a line, with its value written on it as near to a `height` on the axes as there is room."""
@@ -72,13 +81,8 @@ class _Diagram:
         places = (ax.transScale + ax.transLimits).transform(np.column_stack([x, y]))
         if x.size < 2 or not (np.abs(places - 0.5) < 0.5).all(axis=1).any():
             return
-        ax.plot(
-            x,
-            y,
-            color=color,
-            linewidth=0.6,
-            label=None if legend in ax.get_legend_handles_labels()[1] else legend,
-        )
+        listed = legend in ax.get_legend_handles_labels()[1]
+        ax.plot(x, y, color=color, linewidth=0.6, label=None if listed else legend)
         # Points at even distances along the line, in fractions of the axes.
         length = np.append(0.0, np.hypot(*np.diff(places, axis=0).T).cumsum())
         even = np.column_stack(
@@ -91,18 +95,15 @@ class _Diagram:
             best = np.where(free, np.abs(even[:, 1] - height), np.inf)[:-1].argmin()
             across, up = even[best + 1] - even[best]
             angle = (np.degrees(np.arctan2(up, across)) + 90.0) % 180.0 - 90.0
-            style = {"color": color, "fontsize": "xx-small", "ha": "center", "va": "center", "zorder": 4}
-            box = {"facecolor": "white", "edgecolor": "none", "pad": 0.4, "alpha": 0.85}
             ax.text(
-                *even[best],
+                even[best, 0],
+                even[best, 1],
                 text,
                 transform=ax.transAxes,
                 rotation=angle,
-                rotation_mode="anchor",
-                transform_rotates_text=True,
-                bbox=box,
-                **style,
-            )  # type: ignore[arg-type]
+                color=color,
+                **_LABEL,
+            )
             self._labelled.append(even[best])
 
     def family(
@@ -111,27 +112,16 @@ class _Diagram:
         """Draw the line on which `name` has a `value`, where `shown` holds."""
         x, y = self.coordinates(states)
         unit = self.units[name]
-        self.isoline(
-            np.where(shown, x, np.nan),
-            y,
-            f"{unit.shown(value):.6g}",
-            color,
-            f"{_SYMBOLS[name]} [{unit.label}]",
-            height,
-        )
+        text, legend = f"{unit.shown(value):.6g}", f"{_SYMBOLS[name]} [{unit.label}]"
+        self.isoline(np.where(shown, x, np.nan), y, text, color, legend, height)
 
     def finish(self) -> Axes:
         """Draw the dome with its lines of vapour fraction, and the cycle."""
         ax, (x, y) = self.ax, self.coordinates(self.dome)
         for tenth in range(1, 10):
             self.isoline(x[:, tenth], y[:, tenth], f"{tenth / 10:g}", "0.45", "vapour fraction", 0.08)
-        ax.plot(
-            np.append(x[:, 0], x[::-1, -1]),
-            np.append(y[:, 0], y[::-1, -1]),
-            color="k",
-            linewidth=1.4,
-            label="saturation",
-        )
+        outline = (np.append(each[:, 0], each[::-1, -1]) for each in (x, y))
+        ax.plot(*outline, color="k", linewidth=1.4, label="saturation")
         for i, leg in enumerate(cycles.legs(self.eos, self.corners)):
             ax.plot(
                 *self.coordinates(leg), color=_CYCLE, linewidth=2.2, zorder=5, label=None if i else "cycle"
@@ -170,15 +160,13 @@ def ph(
     diagram = _Diagram(fluid, ax, "H", "P", cycle, units)
     eos, P = diagram.eos, np.geomspace(diagram.P_low, diagram.P_high, 200)
     hottest = eos.state(P=diagram.P_high, H=diagram.high, errors="nan").T
-    for T in (
-        diagram.units["T"].round_values(diagram.subject.T_low, np.fmax(hottest, diagram.T_high), 22).tolist()
-    ):
+    isotherms = diagram.units["T"].round_values(diagram.subject.T_low, np.fmax(hottest, diagram.T_high), 22)
+    for T in isotherms.tolist():
         # The volumes of the two saturated phases give the isotherm its corners.
         volumes = np.append(eos.state(T=T, P=P).V, eos.state(T=T, VF=[0.0, 1.0], errors="nan").V)
         diagram.family("T", T, eos.state(T=T, V=np.unique(volumes[volumes > 0.0])), GAS, 0.94)
-    ends = eos.state(
-        P=[diagram.subject.Pc, diagram.P_low], H=[diagram.dome.H[-1, 0], diagram.high], errors="nan"
-    ).S
+    H_critical = diagram.dome.H[-1, 0]
+    ends = eos.state(P=[diagram.subject.Pc, diagram.P_low], H=[H_critical, diagram.high], errors="nan").S
     for S in diagram.units["S"].round_values(ends[0], np.fmax(ends[1], diagram.dome.S.max()), 14).tolist():
         states = eos.state(P=P, S=S, errors="nan")
         diagram.family("S", S, states, LIQUID, 0.62, shown=states.phase == "V")

@@ -21,7 +21,7 @@ _ROOTS = (("V_l", "liquid", LIQUID), ("V_mline", "M-line", MIDDLE), ("V_g", "vap
 
 
 def _real(ax: Axes, subject: Subject, name: str, unit: Unit, color: str, Tr_high: float = 1.0) -> None:
-    """Mark the real fluid's values of an attribute, over the range of the lines. A volume is shown as a density."""
+    """Mark the real fluid's values over the range of the lines. A volume is shown as a density."""
     substance = subject.eos.substance
     data = reference(substance.CAS, name) if substance else None
     if data is None:

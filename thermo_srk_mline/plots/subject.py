@@ -52,7 +52,7 @@ class Subject:
         self.model = self.equation + ("" if eos.method == "universal" else f", {eos.method} method")
 
     def unit(self, molar: str, per_mass: bool = False) -> Unit:
-        """Return the unit of an axis whose values are in `molar`. Beyond SI it is per mass, if that is known."""
+        """Return the unit of an axis whose values are in `molar`. Beyond SI it is per mass, if it can be."""
         usual, of_mass = _AXES[molar]
         if self.units == "si" and not (per_mass and self.eos.MW and of_mass != molar):
             return usual

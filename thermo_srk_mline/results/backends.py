@@ -62,8 +62,8 @@ def fill(
                 again = again[~np.isnan(x[again])]
             found = list(np.empty((task.results, again.size)))
             fill(task, surface, "numpy", [x[again] for x in inputs], found)
-            for result, values in zip(results, found, strict=True):
-                result[again] = values
+            for result, mended in zip(results, found, strict=True):
+                result[again] = mended
     elif 0 < inputs[0].size <= FEW:
         rows = [
             on_floats(task.formula, surface, *point)

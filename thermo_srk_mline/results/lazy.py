@@ -11,7 +11,7 @@ import numpy as np
 from ..arguments.inputs import choice, kilograms
 from ..arguments.ranges import at_index
 from ..curve.numeric import Array, Values
-from ..substance import TriplePointWarning, warn
+from ..substance import Substance, TriplePointWarning, warn
 from ..surface.base import Surface
 from .source import Source
 
@@ -52,9 +52,8 @@ class Lazy:
             result._refuse_missing(self, value)
         if scale:
             value *= scale
-        vars(result)[self.name] = value = (
-            float(value) if result._shape is None else value.reshape(result._shape)
-        )
+        value = float(value) if result._shape is None else value.reshape(result._shape)
+        vars(result)[self.name] = value
         return value
 
     def per_mass(self, power: float = -1.0, unit: str = "") -> Lazy:
@@ -101,7 +100,8 @@ class Result(Generic[Number]):
         if gas.Cp(gas.inside(T_first)) > -np.inf and attribute.name.startswith("speed_of_sound"):
             Cv = self._compute(getattr(type(self), attribute.name.replace("speed_of_sound", "Cv")))
             raise ValueError(
-                f"There is no speed of sound at {where}: Cv = {np.ravel(Cv)[missing[0]]:.4g} J/mol/K is not above 0"
+                f"There is no speed of sound at {where}: "
+                f"Cv = {np.ravel(Cv)[missing[0]]:.4g} J/mol/K is not above 0"
             )
         raise ValueError(f"The ideal-gas Cp gives no {attribute.name} at {where}. {gas.limits()}")
 
@@ -131,7 +131,8 @@ class Result(Generic[Number]):
 
     def _described(self, *details: str) -> str:
         """Return the text for `repr`."""
-        substance, width = self._source.substance, max(map(len, self._shown))
+        substance: Substance | None = self._source.substance
+        width = max(map(len, self._shown))
         about = [*([substance.name] if substance else []), self._source.name, *details]
         lines = [f"{type(self).__name__}({', '.join(about)})"]
         for name in self._shown:

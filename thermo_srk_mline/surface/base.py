@@ -23,6 +23,8 @@ from ..curve.universal import SoaveUniversal, Universal
 Found: TypeAlias = Sequence[Values]
 #: The quality of one phase. From Tc up it is `VAPOUR`.
 LIQUID, VAPOUR = -1.0, 2.0
+#: Nearer than this share to the covolume, at a million times Pc or more, V has too few digits to give S.
+LEAST_FREE = 2e-6
 
 
 class Surface:
@@ -164,7 +166,7 @@ def vapour_fraction(quality: Values) -> Values:
 
 
 def noise(name: str, target: Values, residual: Values, T: Values) -> Values:
-    """Return the rounding to allow in H, S or U, whose ideal-gas part may come from a table or from thermo."""
+    """Return the rounding to allow in H, S or U, whose ideal-gas part may be a table's or thermo's."""
     floor = 100.0 if name == "S" else 100.0 + 10.0 * T
     return 3e-13 * abs(target) + 3e-13 * (abs(residual) + floor)  # One sum could overflow.
 

@@ -50,16 +50,13 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         subcritical, gaseous = P < fluid.Pc, (VF > 0.5) | (P < surface.curve.P_min)
         # D (x − 1) is near 1 in a gas, and θ is at most 1300.
         scale = R / (fluid.b * P)
-        densest, thinnest = (
-            1.0 / (1.0 / (scale * surface.curve.T_min) + 2000.0),
-            xp.minimum(scale, 1e303) * (2.0 * T_MAX) + 10.0,
-        )
+        densest = 1.0 / (1.0 / (scale * surface.curve.T_min) + 2000.0)
+        thinnest = xp.minimum(scale, 1e303) * (2.0 * T_MAX) + 10.0
         low = xp.where(subcritical & gaseous, free_G * (1.0 - 1e-9), densest)
         high = xp.where(subcritical & xp.negate(gaseous), free_L * (1.0 + 1e-9), thinnest)
         start = _first_guess(surface, P, T, xp.where(gaseous, free_G, free_L), heat)
-        free = rising_root(
-            miss, xp.minimum(xp.maximum(start, low), high), low, high, surface.tolerance, P, target
-        )
+        start = xp.minimum(xp.maximum(start, low), high)
+        free = rising_root(miss, start, low, high, surface.tolerance, P, target)
         found = _if_stable(surface, surface.temperature(P, free), P, free)
         if isinstance(fluid, SoaveFluid):
             return found
@@ -84,11 +81,8 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
 
     dome = surface.dome_at_P(P)
     ideal, Cp = gas.part_and_Cp(name, dome.T)
-    wanted, liquid, vapour = (
-        target - ideal,
-        surface.residual(name, dome.liquid()),
-        surface.residual(name, dome.gas()),
-    )
+    wanted = target - ideal
+    liquid, vapour = surface.residual(name, dome.liquid()), surface.residual(name, dome.gas())
     VF = lever(wanted, liquid, vapour, noise(name, target, wanted, dome.T))
     # About how far ln T is from the dome's edge.
     heat = xp.where(VF > 0.5, (wanted - vapour) / (Cp + 2.0 * R), (wanted - liquid) / (Cp + 6.0 * R))
@@ -101,7 +95,7 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
 
 def _by_temperature(surface: Surface, P: Values, target: Values, name: str) -> Found:
     """Search in T, from Tc up. Where a(T) rises steeply, the fluid shrinks as it warms and V is no guide."""
-    xp, fluid = library(P), surface.fluid
+    fluid = surface.fluid
 
     def miss(T: Values, P: Values, target: Values) -> tuple[Values, Values]:
         phase = Phase(fluid, T, P, fluid.thetas(T), surface.free(with_P(surface, T, P)[2]))
@@ -128,7 +122,7 @@ def _first_guess(surface: Surface, P: Values, T: Values, edge: Values, heat: Val
 
 
 def _if_stable(surface: Surface, T: Values, P: Values, free: Values) -> Found:
-    """Return the one phase, unless it is beyond the searches or lies in a dome that the isobar did not show."""
+    """Return the one phase, unless it is beyond the searches or in a dome that the isobar did not show."""
     xp = library(P)
 
     def checked(T: Values, free: Values) -> tuple[Values]:

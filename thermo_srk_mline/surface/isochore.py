@@ -36,7 +36,7 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
         return step_in_T(T, error, Cp - R + phase.Cv_dep(), phase.heating() if name == "H" else nan, T_MAX)
 
     def mixture(T: Values, V: Values, target: Values) -> tuple[Values, ...]:
-        """Return the error, Cv, V dP/dT, P and VF by the lever rule, which goes on smoothly beyond the dome."""
+        """Return the error, Cv, V dP/dT, P and VF by the lever rule, which is smooth beyond the dome."""
         point = surface.curve.at_T(T)
         liquid, vapour, L1 = point.liquid(), point.gas(), point.L_slopes()[0]
         VF = (V - liquid.V()) * point.D / (fluid.b * point.dZ)

@@ -49,7 +49,7 @@ def plainly_one_phase(surface: Surface, curve: Curve, T: float, V: float) -> Fou
 def _outside(
     surface: Surface, T: Values, theta: Values, free: Values, P_sat: Values, free_L: Values
 ) -> Found:
-    """Return the one phase. A cold liquid's pressure is a small difference, which rounding can put too low."""
+    """Return the one phase. A cold liquid's pressure is a small difference, and may round too low."""
     xp, P = library(T), surface.pressure(T, theta, free)
     return surface.one_phase(T, xp.where(free > free_L, P, xp.maximum(P, P_sat) + 0.0 * P_sat), free)
 
@@ -57,10 +57,8 @@ def _outside(
 def with_P(surface: Surface, T: Values, P: Values) -> Found:
     """At the saturation pressure itself, this is the vapour."""
     xp, family, theta = library(T), surface.fluid.family, surface.fluid.thetas(T)[0]
-    linear, constant = (
-        2.0 + family.delta,
-        1.0 + family.delta + family.epsilon,
-    )  # q = free² + linear free + constant
+    # q = free² + linear free + constant
+    linear, constant = 2.0 + family.delta, 1.0 + family.delta + family.epsilon
 
     def miss(free: Values, D: Values, theta: Values) -> tuple[Values, Values]:
         """Halley's method on the cubic, which is divided by q so that it cannot overflow."""
@@ -74,14 +72,14 @@ def with_P(surface: Surface, T: Values, P: Values) -> Found:
         return error, xp.where(abs(error) < 3e-16, 0.0, xp.where(slope > 0.0, step, nan))
 
     P_sat, free_L, free_G = surface.edges(T, theta)
-    D, dense = P * surface.fluid.b / (R * T), P > P_sat
+    # Below the curve's cold end there is no telling which phase is stable, and `free_L` is NaN.
+    D, dense = P * surface.fluid.b / (R * T) + 0.0 * free_L, P > P_sat
     low = xp.where(dense, 0.5 / (D + abs(theta)), free_G * (1.0 - 1e-9))
     high = xp.where(dense, free_L * (1.0 + 1e-9), 2.0 / D + 10.0)
     # The dense start leaves the cubic's highest power out, and the dilute one is the second virial's.
     rate = D * constant + theta - linear
-    squeezed = (
-        2.0 * constant / (rate + xp.sqrt(xp.maximum(rate * rate + 4.0 * constant * (D * linear - 1.0), 0.0)))
-    )
+    square = xp.maximum(rate * rate + 4.0 * constant * (D * linear - 1.0), 0.0)
+    squeezed = 2.0 * constant / (rate + xp.sqrt(square))
     start = xp.where(dense, xp.where(squeezed > 0.0, squeezed, high), 1.0 / D - theta)
     free = rising_root(miss, xp.minimum(xp.maximum(start, low), high), low, high, 1e-7, D, theta)
     return surface.one_phase(T, P, free)
@@ -96,16 +94,15 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
 
     def value(phase: Phase) -> Values:
         """H and U are taken as departures, which keep a dilute gas's digits."""
-        return (
-            surface.residual(name, phase) if name == "S" else phase.H_dep() if name == "H" else phase.U_dep()
-        )
+        if name == "S":
+            return surface.residual(name, phase)
+        return phase.H_dep() if name == "H" else phase.U_dep()
 
     def miss(free: Values, T: Values, wanted: Values, sign: Values, *thetas: Values) -> tuple[Values, Values]:
         phase = Phase(fluid, T, surface.pressure(T, thetas[0], free), thetas, free)
         if name == "S":
-            error, step = newton_step(
-                value(phase) - wanted, R * free * phase.y * (1.0 + phase.thermal()), -1.0
-            )
+            slope = R * free * phase.y * (1.0 + phase.thermal())
+            error, step = newton_step(value(phase) - wanted, slope, -1.0)
             return error, xp.expm1(xp.minimum(step, 30.0))
         error, step = newton_step(sign * (value(phase) - wanted), sign * _H_slope(phase), -sign)
         # H is nearly linear in the density.

@@ -8,7 +8,7 @@ from math import inf, nan
 
 from ..curve.numeric import Values, library
 from . import isentrope, isobar, isochore, isotherm, quality
-from .base import VAPOUR, Found, Surface
+from .base import LEAST_FREE, VAPOUR, Found, Surface
 from .task import Task, on_floats
 
 #: The order in which the two specifications of a pair are named.
@@ -87,9 +87,8 @@ def every_state(pair: tuple[str, str], surface: Surface, first: float, second: f
 def _checked(surface: Surface, caloric: bool, found: Found) -> Found:
     """Return NaN in place of what is no state: a negative volume, say, or two phases above Tc."""
     T, P, V, quality = found
-    fluid = surface.fluid
-    real = (T > 0.0) & (P > 0.0) & (V > 0.0) & (V > fluid.b - fluid.c) & (P * V < inf)
-    real &= (quality == VAPOUR) | ((quality < VAPOUR) & (T <= fluid.Tc))
+    real = (T > 0.0) & (P > 0.0) & (V > 0.0) & (V > surface.volume(LEAST_FREE)) & (P * V < inf)
+    real &= (quality == VAPOUR) | ((quality < VAPOUR) & (T <= surface.fluid.Tc))
     if caloric:
         real &= (T >= surface.gas.T_low) & (T <= surface.gas.T_high)
     missing = library(T).where(real, 0.0, nan)

@@ -52,13 +52,9 @@ def first_from(
         else:
             ideal, Cp = surface.gas.part_and_Cp(name, T)
             error = ideal + sum(share * surface.residual(name, phase) for share, phase, _ in shares) - target
-            slope = (
-                Cp
-                - R
-                + sum(
-                    share * (phase.Cv_dep() + R * (1.0 + phase.thermal()) * x1) for share, phase, x1 in shares
-                )
-            )
+            slope = Cp - R
+            for share, phase, x1 in shares:
+                slope = slope + share * (phase.Cv_dep() + R * (1.0 + phase.thermal()) * x1)
             if name != "S":
                 slope = T * slope + point.P * V * (1.0 + L1 if name == "H" else -growth)
             rounding = 0.3 * noise(name, target, ideal, T)
@@ -69,7 +65,7 @@ def first_from(
     def stride(
         turn: Values, a: Values, b: Values, error_a: Values, slope_a: Values, *given: Values
     ) -> tuple[Values, Sequence[Values]]:
-        """Look at the stretch from `a` to `b`: stop if it has one root, go on if it has none, else halve it."""
+        """Stop if the stretch from `a` to `b` has one root, go on if it has none, and else halve it."""
         end, VF, target = given
         error_b, slope_b = measure(b, VF, target)
         width = b - a
@@ -97,10 +93,8 @@ def first_from(
         return sign * error, xp.where(error == 0.0, 0.0, newton_step(sign * error, sign * u * slope, nan)[1])
 
     if name != "V":
-        T_low, T_high = (
-            xp.maximum(T_low, surface.gas.T_low * (1.0 + 1e-15)),
-            xp.minimum(T_high, surface.gas.T_high * (1.0 - 1e-15)),
-        )
+        T_low = xp.maximum(T_low, surface.gas.T_low * (1.0 + 1e-15))
+        T_high = xp.minimum(T_high, surface.gas.T_high * (1.0 - 1e-15))
     cold, hot = place(T_low), place(T_high)
     a, end = xp.minimum(xp.maximum(place(T_start), hot), cold), cold if coldward else hot
     b = xp.minimum(a + _longest(a), cold) if coldward else xp.maximum(a - _longest(a), hot)

@@ -1,1 +1,1 @@
-"""The mixins that make twins of thermo's classes: their options, their storage, and reading thermo's objects."""
+"""The mixins that make twins of thermo's classes: options, storage, and reading thermo's objects."""

@@ -33,15 +33,15 @@ _ROUNDING = 1e-14
 
 def soave_m(eos: Any) -> float | None:
     """Return m if the alpha function is (1 + m (1 − √Tr))²."""
-    form = _SOAVE_FORMS.get(alpha_owner(type(eos)))
+    form = _SOAVE_FORMS.get(alpha_owner(eos.__class__))
     if form is None or (form[1] and any(getattr(eos, name) for name in form[1])):
         return None
     m = float(getattr(eos, form[0])) if form[0] else 0.0
     if not m > -1.0:
+        cause = "This alpha function has" if eos.omega is None else f"omega = {eos.omega!r} gives"
         raise ValueError(
-            f"Soave's {form[0]} = {m:.4g} must be above -1, or there is no two-phase region below Tc"
-            if eos.omega is None
-            else f"omega = {eos.omega!r} gives Soave's {form[0]} = {m:.4g}. It must be above -1, or there is no two-phase region below Tc."
+            f"{cause} Soave's {form[0]} = {m:.4g}. "
+            "It must be above -1, or there is no two-phase region below Tc."
         )
     return m
 
@@ -70,7 +70,7 @@ def describe(eos: Any) -> Fluid:
     Tc, Pc = constant(eos.Tc, "Tc"), constant(eos.Pc, "Pc")
     family, b0 = identify(eos.b, eos.delta, eos.epsilon)
     if abs(family.D_c * R * Tc / (Pc * b0) - 1.0) >= _ROUNDING:
-        # Either the class has its own Ωb, or Tc or Pc was changed. Those lead, as in thermo's `Psat` and `to`.
+        # Either the class has its own Ωb, or Tc or Pc was changed. Those lead, as in thermo's `to`.
         own = {key: value for key, value in eos.kwargs.items() if key not in OPTION_NAMES}
         fresh = type(eos)(Tc=Tc, Pc=Pc, omega=eos.omega, T=Tc, P=0.5 * Pc, **own)
         if abs(identify(fresh.b, fresh.delta, fresh.epsilon)[1] / b0 - 1.0) >= _ROUNDING:
@@ -78,9 +78,8 @@ def describe(eos: Any) -> Fluid:
             return describe(eos)
     c = float(b0 - eos.b) if abs(b0 - eos.b) > 1e-15 * b0 else 0.0
     a_per_T = float(family.theta_c * R * b0)  # a(T)/T at the critical point
-    if (
-        m := soave_m(eos)
-    ) is not None:  # With other Ω it is still Soave's form, about another critical point.
+    m = soave_m(eos)
+    if m is not None:  # With other Ω it is still Soave's form, about another critical point.
         scale = sqrt(eos.a / (a_per_T * Tc))
         Tc *= (scale * (1.0 + m) / (1.0 + scale * m)) ** 2
         return SoaveFluid(family, Tc, _critical_pressure(family, Tc, b0), c, scale * m)

@@ -6,10 +6,9 @@ from collections.abc import Hashable
 from functools import cached_property, lru_cache
 from typing import Any
 
-from ..curve.base import Curve
 from ..curve.fluid import AlphaFluid, TabulatedFluid
 from ..curve.scalar import for_floats
-from ..curve.universal import universal
+from ..curve.universal import Universal, universal
 from ..surface.base import Surface
 from .describe import describe
 from .parameters import Parameters
@@ -23,12 +22,12 @@ class Equation:
         self._surfaces: dict[Hashable, Surface] = {}
 
     @cached_property
-    def scalar(self) -> Curve:
+    def scalar(self) -> Universal:
         """The universal curve at its fastest for floats."""
         return for_floats(self.fluid)
 
     def surface(self, method: str, tabulated: bool, coefficients: tuple[float, ...] | None = None) -> Surface:
-        """Return a method's curve, without an ideal gas. Unless `tabulated`, a(T) is called for each point."""
+        """Return a method's curve, with no ideal gas. Unless `tabulated`, a(T) is called for each point."""
         tabulated = tabulated and method == "universal" and isinstance(self.fluid, AlphaFluid)
         key = method, tabulated, coefficients
         if key not in self._surfaces:

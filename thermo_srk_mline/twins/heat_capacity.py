@@ -51,7 +51,7 @@ def _has_plain_coefficients(heat_capacity: Any) -> bool:
 
 
 def _snapshot(heat_capacity: Any) -> Any:
-    """Return a copy that later changes do not reach. thermo's `copy` and `deepcopy` give the object itself."""
+    """Return a copy that later changes do not reach. `copy` and `deepcopy` give thermo's object itself."""
     snapshot = object.__new__(type(heat_capacity))
     for name, value in vars(heat_capacity).items():
         if isinstance(value, (dict, list, set)):
@@ -71,9 +71,8 @@ class HeatCapacity:
         self.T_ref, self.source = T_ref, _snapshot(heat_capacity)
         self._limits = low, high = heat_capacity.T_limits.get(heat_capacity.method, (0.0, inf))
         self.T_low, self.T_high = (0.0, inf) if heat_capacity.extrapolation else map(float, self._limits)
-        self._T_probe = (
-            None if _has_plain_coefficients(heat_capacity) else low + 0.382 * min(high - low, 1000.0)
-        )
+        inside = low + 0.382 * min(high - low, 1000.0)
+        self._T_probe = None if _has_plain_coefficients(heat_capacity) else inside
         self._seen = _settings(self.source, self._T_probe)
         self.direct = Direct(lambda T: pointwise(self._row, T, 3))
 
@@ -85,11 +84,10 @@ class HeatCapacity:
         if not 0.0 < T < inf:
             return nan
         end = min(max(T, self.T_low), self.T_high)
-        value = (
-            getattr(self.source, _INTEGRALS[column - 1])(self.T_ref, end)
-            if column
-            else self.source.T_dependent_property(end)
-        )
+        if column:
+            value = getattr(self.source, _INTEGRALS[column - 1])(self.T_ref, end)
+        else:
+            value = self.source.T_dependent_property(end)
         if value is None:
             return nan
         if column and end != T:
@@ -140,9 +138,8 @@ class HeatCapacity:
             theirs = self._column(column, checked)
             agree = (np.abs(ours - theirs) <= 1e-11 * np.maximum(np.abs(theirs), _FLOORS[column])).all()
             ends = np.clip(edges[[0, -1]], self.T_low, self.T_high).tolist()
-            own.append(
-                bool(agree) or (np.isfinite(ours + theirs).all() and self._by_quadrature(column, ends))
-            )
+            finite = np.isfinite(ours + theirs).all()
+            own.append(bool(agree or (finite and self._by_quadrature(column, ends))))
             tolerances.append(1e-14 if own[column] else 1e-12)
 
         def columns(T: Array) -> list[Array]:

@@ -58,10 +58,8 @@ class SaturationMethods(Twin):
             results = [rows] if task.results == 1 else list(rows.reshape(-1, 2).T.copy())
             missing = has_nan(results[0])
         else:
-            results, surface = (
-                list(np.empty((task.results, x.size))),
-                model.surface(method, compiled or x.size > MANY, False),
-            )
+            results = list(np.empty((task.results, x.size)))
+            surface = model.surface(method, compiled or x.size > MANY, False)
             missing = fill(task, surface, "numba" if compiled else "numpy", [x.ravel()], results)
         if missing or (name[0] == "V" and self.b <= 0.0):
             flat, wrong = x.ravel(), ~(results[0] > 0.0) if name[0] == "V" else np.isnan(results[0])
@@ -82,9 +80,8 @@ class SaturationMethods(Twin):
             except Exception as error:  # thermo's solvers give up with errors of many kinds.
                 cause = error
         # Asking again also serves a point that fell in a gap of the compiled code's tables.
-        found = getattr(curve, name)(
-            critical if critical < value <= nominal < (1.0 + _ROUNDED) * critical else value
-        )
+        rounded = critical < value <= nominal < (1.0 + _ROUNDED) * critical
+        found = getattr(curve, name)(critical if rounded else value)
         found = found if name == "slope" else (found,)
         if found[0] > 0.0 if name[0] == "V" else found[0] == found[0]:
             return found

@@ -55,8 +55,8 @@ class MLineMixtureMixin(_Base):
     """Closed-form saturation for a subclass of thermo's `GCEOSMIX`.
 
     Put it first among the bases, and set `eos_pure` to a class with `MLineMixin`. The constructor takes
-    the parent's arguments and the keywords of `MLineMixin`, of which only `method` and `backend` suit more than
-    one component. With one component, saturation is the pure twin's. All else is thermo's own.
+    the parent's arguments and the keywords of `MLineMixin`, of which only `method` and `backend` suit
+    more than one component. With one component, saturation is the pure twin's. All else is thermo's own.
     """
 
     eos_pure: ClassVar[type[MLineMixin]]
@@ -143,7 +143,7 @@ class MLineMixtureMixin(_Base):
         return super().solve_T(P, V, *args, solution=solution, **kwargs)
 
     def _at_volumes(self: _Twin, T: float, P: float, V_l: float | None, V_g: float | None) -> _Twin:
-        """Return the one component's state whose volumes are known: `to_TP_zs_fast` without solving the cubic."""
+        """Return the one component's state at known volumes: `to_TP_zs_fast` without solving the cubic."""
         new = object.__new__(type(self))
         new.N, new.Tcs, new.Pcs, new.omegas, new.kwargs = self.N, self.Tcs, self.Pcs, self.omegas, self.kwargs
         new.kijs, new.one_minus_kijs, new.ais, new.bs = self.kijs, self.one_minus_kijs, self.ais, self.bs
@@ -152,21 +152,17 @@ class MLineMixtureMixin(_Base):
         if self.vectorized or not self._mixes_as_usual:
             a, da, d2a = new.a_alpha_and_derivatives(T)
         else:  # thermo's mixing rule, whose sums have one term here.
-            lists = new.a_alphas, new.da_alpha_dTs, new.d2a_alpha_dT2s = (
-                new.a_alpha_and_derivatives_vectorized(T)
-            )
+            lists = new.a_alpha_and_derivatives_vectorized(T)
+            new.a_alphas, new.da_alpha_dTs, new.d2a_alpha_dT2s = lists
             (a,), (da,), (d2a,) = lists
             new.a_alpha_roots, new.a_alpha_j_rows, new.da_alpha_dT_j_rows = [sqrt(a)], [a], [da]
         new.a_alpha, new.da_alpha_dT, new.d2a_alpha_dT2 = a, da, d2a
         new.raw_volumes = (V_l or 0.0, V_g or 0.0, 0.0)
+        cubic = new.b, new.delta, new.epsilon, a, da, d2a
         if V_l:
-            new.set_properties_from_solution(
-                T, P, V_l, new.b, new.delta, new.epsilon, a, da, d2a, True, False
-            )
+            new.set_properties_from_solution(T, P, V_l, *cubic, True, False)
         if V_g:
-            new.set_properties_from_solution(
-                T, P, V_g, new.b, new.delta, new.epsilon, a, da, d2a, False, True
-            )
+            new.set_properties_from_solution(T, P, V_g, *cubic, False, True)
         new.phase = "l/g" if V_l and V_g else "l" if V_l else "g"
         return new
 
@@ -189,16 +185,16 @@ class MLineMixtureMixin(_Base):
             if its != "c" and hasattr(self, ours)
         }
         for ours, its in lists.items():
-            value, built = plain(getattr(self, ours)[0], its), getattr(pure, its, None)
+            value = plain(getattr(self, ours)[0], its)
+            built: Any = getattr(pure, its, None)
             # thermo's two classes round differently, which is no change.
-            if not (
-                isinstance(value, float) and isinstance(built, float) and isclose(value, built, rel_tol=1e-14)
-            ):
+            both_numbers = isinstance(value, float) and isinstance(built, float)
+            if not (both_numbers and isclose(value, built, rel_tol=1e-14)):
                 setattr(pure, its, copy(value))
         self._component = Watch(self, ("Tcs", "Pcs", *["omegas"] * (self.omegas is not None), *lists)), pure
         return pure
 
-    def tune(self: _Twin, T: ArrayLike, **data: ArrayLike | None) -> _Twin:  # type: ignore[override]
+    def tune(self: _Twin, T: ArrayLike, **data: ArrayLike | None) -> _Twin:
         """Return a new one-component object, fitted to saturation data; see `MLineMixin.tune`."""
         return self._around(self._pure.tune(T, **data), self.state_specs)
 

@@ -93,7 +93,7 @@ class Model:
         return twin.kwargs.get("coefficients") or derive(twin.Tc, omega_of(m, twin.omega))
 
     def with_gas(self, method: str, tabulated: bool, given: Any, phase: Any) -> Surface:
-        """Return a method's curve with a `HeatCapacityGas` as it is now, in the reference state of a class of phase."""
+        """Return a method's curve with a `HeatCapacityGas` as it is now, in a phase class's reference."""
         if given is None:
             raise ValueError(
                 "H, S, U, Cp, Cv and the speed of sound need an ideal-gas Cp, and this fluid has none. Pass "

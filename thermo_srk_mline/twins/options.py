@@ -120,7 +120,7 @@ class Twin(_Host):
 
     @property
     def tuning(self) -> Tuning | None:
-        """What the parameters were fitted to, and how closely. None if they were not, or have since been changed."""
+        """What the parameters were fitted to, and how closely. None if they were not, or have changed."""
         tuning = self.kwargs.get("tuning")
         fitted = tuning and ((tuning.alpha_coeffs,) if self.multicomponent else tuning.alpha_coeffs)
         return tuning if tuning and frozen(self.alpha_coeffs) == fitted else None
@@ -165,7 +165,7 @@ class Twin(_Host):
 
     def _keep(self, kwargs: dict[str, Any]) -> None:
         """Take these ``kwargs``, and drop all that was derived from the earlier ones."""
-        attributes = vars(self)
+        attributes: Any = vars(self)
         for name in DERIVED:
             attributes.pop(name, None)
         object.__setattr__(self, "kwargs", kwargs)

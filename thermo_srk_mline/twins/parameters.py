@@ -34,7 +34,7 @@ _OF_ALPHA = {
 }
 #: Attributes that are derived on first use and never stored.
 DERIVED = ("_model", "_checked_model", "_scalar", "_component", "_model_hash")
-_OF_THE_STATE = {
+_OF_THE_STATE = (
     "T",
     "P",
     "V",
@@ -44,7 +44,7 @@ _OF_THE_STATE = {
     "a_alpha",
     "da_alpha_dT",
     "d2a_alpha_dT2",
-}
+)
 _NUMBERS = frozenset({float, int, np.float64})
 
 
@@ -68,7 +68,7 @@ def needs_coefficients(cls: Any) -> bool:
 
 def _names(eos: Any) -> tuple[str, ...]:
     """Return what sets the equation. For a user's own alpha function, that may be any data but the state."""
-    if owner := alpha_owner(type(eos)):
+    if owner := alpha_owner(eos.__class__):
         return _OF_THE_CUBIC + _OF_ALPHA[owner]
     own = [
         vars(base)
@@ -126,14 +126,14 @@ class Parameters(Watch):
     """A pure object's parameters as they are now. `key` is the same for objects with the same equation."""
 
     def __init__(self, eos: Any) -> None:
-        self._foreign = alpha_owner(type(eos)) is None
+        self._foreign = alpha_owner(eos.__class__) is None
         self._probed = self._probe(eos) if self._foreign else None
         self._names = _names(eos)
         super().__init__(eos, self._names)
-        self.key = type(eos), self._frozen, self._probed
+        self.key: Hashable = eos.__class__, self._frozen, self._probed
 
     def _probe(self, eos: Any) -> float:
-        """A user's own alpha function may read what is not on the object, so one of its values is watched too."""
+        """A user's alpha function may read what is not on the object, so one of its values is watched."""
         return float(eos.a_alpha_and_derivatives(0.618 * eos.Tc)[0])
 
     def still_holds(self, owner: Any) -> bool:

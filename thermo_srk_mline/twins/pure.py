@@ -33,14 +33,14 @@ _set = object.__setattr__
 
 
 def _set_and_forget(eos: MLineMixin, name: str, value: Any) -> None:
-    """The ``__setattr__`` of the package's own classes, which spares their methods a look at the parameters."""
+    """The ``__setattr__`` of the package's classes. It spares their methods a look at the parameters."""
     _set(eos, name, value)
     if name not in DERIVED:
         eos._keep(eos.kwargs)
 
 
 class _Model:
-    """A twin's `Model`. It stays on the twin where `_set_and_forget` sees every change, and is else checked each time."""
+    """A twin's `Model`. It stays on a twin whose changes `_set_and_forget` sees, and is else checked."""
 
     def __get__(self, eos: Any, owner: type) -> Any:
         if eos is None:
@@ -53,17 +53,15 @@ class _Model:
 
 
 class _Scalar:
-    """`Model.scalar`, kept likewise. A fit makes a new fluid for each call, so the plainest case makes no `Model`."""
+    """`Model.scalar`, kept likewise. A fit makes a fluid for each call, so a plain one needs no `Model`."""
 
     def __get__(self, eos: Any, owner: type) -> Any:
         if eos is None:
             return self
         if eos._checked_model is None and eos._vetted:
             plainest = "method" not in eos.kwargs and "backend" not in eos.kwargs
-            if plainest and (fluid := ordinary(eos)):
-                scalar = ScalarSoave(fluid)
-            else:
-                scalar = eos._model.scalar
+            fluid = ordinary(eos) if plainest else None
+            scalar = ScalarSoave(fluid) if fluid else eos._model.scalar
             if eos._checked_model is None:
                 _set(eos, "_scalar", scalar)
             return scalar
@@ -120,9 +118,8 @@ class MLineMixin(SaturationMethods):
                 built = self._parent(*args, **kwargs)
                 usual = 0.0 < built.Tc < inf and 0.0 < built.Pc < inf and -0.7 < (built.omega or 0.0) < 5.0
                 usual = usual and type(built.b) is type(built.a_alpha) is float
-                _set(
-                    self, "__dict__", built.__dict__
-                )  # This way none of it passes through `_set_and_forget`.
+                # This way none of it passes through `_set_and_forget`.
+                _set(self, "__dict__", built.__dict__)
             except Exception:  # The second try says what is wrong.
                 usual = False
         if not usual:
@@ -131,7 +128,7 @@ class MLineMixin(SaturationMethods):
             self._adopt(**options)
 
     def _init_with_care(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
-        """Convert quantities and NumPy's numbers, and refuse impossible constants or an unknown cubic by name."""
+        """Convert quantities and NumPy's numbers. Refuse impossible constants, or an unknown cubic."""
         cls: Any = type(self)
         named = dict(zip(parent_signature(cls).parameters, args, strict=False))
         given = {name: plain(value, name) for name, value in {**named, **kwargs}.items()}
@@ -142,10 +139,8 @@ class MLineMixin(SaturationMethods):
         given.update({name: constant(given[name], name) for name in sorted(checked & given.keys())})
         if needs_coefficients(cls) and given.get("alpha_coeffs") is None:
             raise ValueError(f"{cls.__name__} has no general parameters: give alpha_coeffs=")
-        args, kwargs = (
-            (*(given[name] for name in named), *args[len(named) :]),
-            {name: given[name] for name in kwargs},
-        )
+        args = *(given[name] for name in named), *args[len(named) :]
+        kwargs = {name: given[name] for name in kwargs}
         if self._vetted:
             _set(self, "__dict__", vars(self._parent(*args, **kwargs)))
         else:
@@ -161,8 +156,9 @@ class MLineMixin(SaturationMethods):
         if self.reference:
             if self.HeatCapacityGas is None:
                 raise ValueError(
-                    f"reference={self.reference!r} would have no effect. It shifts H, S and U in saturation() and "
-                    "state(), which need HeatCapacityGas=, and never those of thermo's phases and flashes."
+                    f"reference={self.reference!r} would have no effect. It shifts H, S and U in "
+                    "saturation() and state(), which need HeatCapacityGas=, and never those of thermo's "
+                    "phases and flashes."
                 )
             self._model.surface("universal", False, True)
 
@@ -218,7 +214,7 @@ class MLineMixin(SaturationMethods):
         if tuned:
             from .tune import tuned_to_correlations
 
-            return tuned_to_correlations(cls, find_substance(name, **own), kwargs)
+            return tuned_to_correlations(cls, find_substance(name, needs_omega=True, **own), kwargs)
         eos = cls._from_substance(find_substance(name, needs_omega=needs_omega, **own), kwargs)
         warn_if_unsuited(eos, general=needs_omega and kwargs.keys() <= {*OPTION_NAMES, "T", "P", "V", "c"})
         return eos
@@ -233,11 +229,9 @@ class MLineMixin(SaturationMethods):
     @property
     def coefficients(self) -> Coefficients | None:
         """Tr0 and C0 to C5, if the method is "quintic"."""
-        return (
-            self._model.surface("quintic", False, False).curve.coefficients
-            if self.method == "quintic"
-            else None
-        )
+        if self.method != "quintic":
+            return None
+        return self._model.surface("quintic", False, False).curve.coefficients
 
     @overload
     def saturation(
@@ -355,13 +349,15 @@ class MLineMixin(SaturationMethods):
                 specs = {name: each for name, each in specs.items() if each is not None}
                 break
         model, plan = self._model, plan_for(tuple(specs))
+        if solution is None:
+            high = default_is_high(plan.pair)
+        else:
+            high = choice(solution, "solution", ("low", "high")) == "high"
         return State(
             model,
             plan,
             specs,
-            default_is_high(plan.pair)
-            if solution is None
-            else choice(solution, "solution", ("low", "high")) == "high",
+            high,
             model.backend if backend is None else choice(backend, "backend", BACKENDS),
             errors if errors == "raise" else choice(errors, "errors", ERRORS),
         )

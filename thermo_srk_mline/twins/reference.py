@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from fluids.constants import atm
 
-from ..curve.base import Curve
 from ..curve.ideal_gas import IdealGas
 from ..curve.properties import Saturated
+from ..curve.universal import Universal
 from ..substance import Substance
 from ..surface.base import Surface
 
@@ -15,14 +15,12 @@ REFERENCES = {"IIR": (273.15, 200e3, 1e3), "ASHRAE": (233.15, 0.0, 0.0), "NBP": 
 
 
 def offsets(
-    name: str, curve: Curve, gas: IdealGas, MW: float | None, substance: Substance | None
+    name: str, curve: Universal, gas: IdealGas, MW: float | None, substance: Substance | None
 ) -> tuple[float, float]:
     """Return the H0 and S0 that give `gas` a reference state. Refuse a fluid that has no liquid there."""
     T, H_mass, S_mass = REFERENCES[name]
-    fluid, refusal = (
-        curve.fluid,
-        f"reference={name!r} needs saturated liquid at {f'{T} K' if T else f'{atm:g} Pa'}",
-    )
+    fluid, place = curve.fluid, f"{T} K" if T else f"{atm:g} Pa"
+    refusal = f"reference={name!r} needs saturated liquid at {place}"
     point = curve.at_T(T) if T else curve.at_P(atm)
     if not point.volume(point.x_L) > 0.0:
         raise ValueError(
@@ -30,7 +28,8 @@ def offsets(
         )
     if substance and substance.Tt and point.T < substance.Tt:
         raise ValueError(
-            f"{refusal}, where {substance.name} is not liquid: {point.T:.6g} K is below its triple point, {substance.Tt:.6g} K"
+            f"{refusal}, where {substance.name} is not liquid: "
+            f"{point.T:.6g} K is below its triple point, {substance.Tt:.6g} K"
         )
     if H_mass and MW is None:
         raise ValueError(f"reference={name!r} is per kilogram, and needs the molar mass: pass MW= (in g/mol)")

@@ -14,7 +14,7 @@ _PRESSURE = 0.2
 
 
 def warn_if_unsuited(eos: Any, general: bool) -> None:
-    """Give one `SubstanceWarning` for the first fault. `general` says that the alpha function follows from ω."""
+    """Give one `SubstanceWarning`, for the first fault. `general` says that alpha follows from ω."""
     if fault := _negative_volume(eos) or _negative_Cv(eos) or (general and _wrong_pressure(eos)):
         warn(f"{type(eos).__name__} does not suit {eos.substance.name}: {fault}")
 
@@ -23,7 +23,10 @@ def _negative_volume(eos: Any) -> str | None:
     fluid = eos._model.equation.fluid
     if fluid.c < fluid.b:
         return None
-    return f"c = {fluid.c:.4g} m^3/mol makes a dense liquid's volume negative. Use a c below the covolume, {fluid.b:.4g} m^3/mol."
+    return (
+        f"c = {fluid.c:.4g} m^3/mol makes a dense liquid's volume negative. "
+        f"Use a c below the covolume, {fluid.b:.4g} m^3/mol."
+    )
 
 
 def _negative_Cv(eos: Any) -> str | None:
@@ -32,12 +35,14 @@ def _negative_Cv(eos: Any) -> str | None:
     for T in np.linspace(coldest, curve.fluid.Tc, 6).tolist():
         departure = curve.at_T(T).liquid().Cv_dep()
         # No gas has less than 3R/2, so the fluid's own heat capacity is seldom needed.
-        if (
-            departure < -1.5 * R
-            and eos.HeatCapacityGas
-            and (Cv := (eos.HeatCapacityGas(T) or np.inf) - R + departure) <= 0.0
-        ):
-            return f"its alpha function gives the liquid Cv = {Cv:.3g} J/mol/K at {T:.4g} K. Use MLineSRK or MLinePR."
+        if departure >= -1.5 * R or eos.HeatCapacityGas is None:
+            continue
+        Cv = (eos.HeatCapacityGas(T) or np.inf) - R + departure
+        if Cv <= 0.0:
+            return (
+                f"its alpha function gives the liquid Cv = {Cv:.3g} J/mol/K at {T:.4g} K. "
+                "Use MLineSRK or MLinePR."
+            )
     return None
 
 

@@ -36,25 +36,24 @@ def tuned_to_correlations(cls: Any, substance: Substance, kwargs: dict[str, Any]
     for name, (low, high) in _SAMPLED.items():
         found = correlated(substance.CAS, name, max(low * start.Tc, substance.Tt or 0.0), high * start.Tc, 25)
         if found and (found.values > 0.0).all() and (name != "Cp_l" or start.HeatCapacityGas):
-            data[name], sources[name] = (
-                Data(found.T, found.values, _ideal_share(start, name, found.T)),
-                found.label,
-            )
+            data[name] = Data(found.T, found.values, _ideal_share(start, name, found.T))
+            sources[name] = found.label
     if not data:
         raise ValueError(
-            f"thermo has no correlation of measurements for {substance.name} (CAS {substance.CAS}) to tune to. "
-            "Fit your own data with eos.tune(T, P=..., V_l=...)."
+            f"thermo has no correlation of measurements for {substance.name} (CAS {substance.CAS}) "
+            "to tune to. Fit your own data with eos.tune(T, P=..., V_l=...)."
         )
     eos = _fitted(start, data, sources, kwargs.get("reference"))
     worst = max(eos.tuning.mean, key=lambda name: WEIGHTS[name] * eos.tuning.mean[name])
     if start.omega < _QUANTUM:
         warn(
-            f"Tuning does not suit {substance.name}, a quantum fluid: the fit to its liquid makes the gas above Tc "
-            "worse than an untuned cubic's. For the gas, use MLineSRK."
+            f"Tuning does not suit {substance.name}, a quantum fluid: the fit to its liquid makes the gas "
+            "above Tc worse than an untuned cubic's. For the gas, use MLineSRK."
         )
     elif WEIGHTS[worst] * eos.tuning.mean[worst] > 0.1:
         warn(
-            f"The tuned {worst} of {substance.name} is still {100.0 * eos.tuning.mean[worst]:.0f} % off on average. See eos.tuning."
+            f"The tuned {worst} of {substance.name} is still {100.0 * eos.tuning.mean[worst]:.0f} % off "
+            "on average. See eos.tuning."
         )
     return eos
 
@@ -77,18 +76,15 @@ def tuned_to_data(eos: Any, T: Any, given: Mapping[str, Any]) -> Any:
                 f"T is NaN at index {np.flatnonzero(known & np.isnan(T))[0]}, where {name} has a value"
             )
         if known.any():
-            saturated(
-                eos._model, "T", np.where(known, T, np.nan), "universal"
-            )  # Refuses a T outside the curve.
+            # This refuses a T outside the curve.
+            saturated(eos._model, "T", np.where(known, T, np.nan), "universal")
             data[name] = Data(T[known], values[known], _ideal_share(eos, name, T[known]))
-    count, distinct = (
-        sum(each.T.size for each in data.values()),
-        len({T for each in data.values() for T in each.T.tolist()}),
-    )
+    count = sum(each.T.size for each in data.values())
+    distinct = len({T for each in data.values() for T in each.T.tolist()})
     if count < _LEAST_VALUES or distinct < _LEAST_TEMPERATURES:
         raise ValueError(
-            f"Too few points: tune needs at least {_LEAST_VALUES} values of P, V_l, Hvap or Cp_l at {_LEAST_TEMPERATURES} "
-            f"temperatures or more, and has {count} at {distinct}"
+            f"Too few points: tune needs at least {_LEAST_VALUES} values of P, V_l, Hvap or Cp_l "
+            f"at {_LEAST_TEMPERATURES} temperatures or more, and has {count} at {distinct}"
         )
     for name, each in data.items():
         if reason := _implausible(eos, name, each):
@@ -97,8 +93,9 @@ def tuned_to_data(eos: Any, T: Any, given: Mapping[str, Any]) -> Any:
     for name, mean in tuned.tuning.mean.items():
         if not mean <= _NEAR:
             raise ValueError(
-                f"No cubic comes near these data: after the fit {name} is {100.0 * mean:.0f} % off on average, and the "
-                f"limit is {100.0 * _NEAR:g} %. Check their units, and Tc = {eos.Tc:g} K and Pc = {eos.Pc:g} Pa."
+                f"No cubic comes near these data: after the fit {name} is {100.0 * mean:.0f} % off "
+                f"on average, and the limit is {100.0 * _NEAR:g} %. "
+                f"Check their units, and Tc = {eos.Tc:g} K and Pc = {eos.Pc:g} Pa."
             )
     return tuned
 
@@ -106,8 +103,9 @@ def tuned_to_data(eos: Any, T: Any, given: Mapping[str, Any]) -> Any:
 def _refuse_other_twins(cls: type) -> None:
     if not issubclass(cls, (PRTranslatedConsistent, SRKTranslatedConsistent)):
         raise ValueError(
-            f"{cls.__name__} cannot be tuned. Use MLinePRTranslatedConsistent or MLineSRKTranslatedConsistent, or their "
-            "mixture twins, MLinePRMIXTranslatedConsistent and MLineSRKMIXTranslatedConsistent."
+            f"{cls.__name__} cannot be tuned. Use MLinePRTranslatedConsistent or "
+            "MLineSRKTranslatedConsistent, or their mixture twins, MLinePRMIXTranslatedConsistent "
+            "and MLineSRKMIXTranslatedConsistent."
         )
 
 
@@ -119,20 +117,20 @@ def _ideal_share(eos: Any, name: str, T: Array) -> Any:
 
 
 def _implausible(eos: Any, name: str, data: Data) -> str | None:
-    """Name the first value that is far from what SRK gives by the acentric factor, as one in a wrong unit is."""
-    point = universal(describe(SRK(Tc=eos.Tc, Pc=eos.Pc, omega=eos.omega, T=eos.Tc, P=0.5 * eos.Pc))).at_T(
-        data.T
-    )
+    """Name the first value that is far from what plain SRK gives, as one in a wrong unit is."""
+    plain = SRK(Tc=eos.Tc, Pc=eos.Pc, omega=eos.omega, T=eos.Tc, P=0.5 * eos.Pc)
+    point = universal(describe(plain)).at_T(data.T)
     with np.errstate(all="ignore"):
         expected = predicted(point, name) + data.ideal
         distance = np.abs(np.log(data.values / expected))
     # A cold vapour pressure is exponential in its errors, and next to Tc a cubic's Hvap and Cp are poor.
-    allowed = (
-        0.7 - 0.25 * np.log(point.P / eos.Pc) if name == "P" else np.where(data.T < 0.95 * eos.Tc, 1.0, 3.0)
-    )
+    if name == "P":
+        allowed = 0.7 - 0.25 * np.log(point.P / eos.Pc)
+    else:
+        allowed = np.where(data.T < 0.95 * eos.Tc, 1.0, 3.0)
     for i in np.flatnonzero(~(distance <= allowed))[:1]:
-        unit = SYMBOLS[name]
-        return f"{name} = {data.values[i]:.6g} {unit} at {data.T[i]:.6g} K, where SRK gives {expected[i]:.3g} {unit}"
+        unit, T, value = SYMBOLS[name], data.T[i], data.values[i]
+        return f"{name} = {value:.6g} {unit} at {T:.6g} K, where SRK gives {expected[i]:.3g} {unit}"
     return None
 
 
@@ -147,14 +145,8 @@ def _fitted(eos: Any, data: Mapping[str, Data], sources: dict[str, str], referen
     for name, (T, values, ideal) in data.items():
         deviations[name] = np.abs((predicted(curve.at_T(T), name) + ideal) / values - 1.0)
     ranges = {name: (float(each.T.min()), float(each.T.max())) for name, each in data.items()}
-    worst, mean = (
-        {name: float(measure(each)) for name, each in deviations.items()} for measure in (np.max, np.mean)
-    )
-    tuned._change(
-        **{
-            **eos._options(),
-            "reference": reference,
-            "tuning": Tuning(coefficients, c, sources, ranges, worst, mean),
-        }
-    )
+    worst = {name: float(each.max()) for name, each in deviations.items()}
+    mean = {name: float(each.mean()) for name, each in deviations.items()}
+    tuning = Tuning(coefficients, c, sources, ranges, worst, mean)
+    tuned._change(**{**eos._options(), "reference": reference, "tuning": tuning})
     return tuned
