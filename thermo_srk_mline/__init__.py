@@ -61,7 +61,7 @@ from .twins.mixture import MLineMixtureMixin
 from .twins.pure import MLineMixin
 from .validation import Validation
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "MLineAPISRK",

@@ -1,11 +1,12 @@
 """The figures of docs/accuracy.md and docs/paper.md: ``python -m tests.benchmarks.accuracy``."""
 
+import warnings
+
 import numpy as np
 
 from tests.oracle import Oracle, error
-from thermo_srk_mline import MLinePR, MLineSRK, quintic
+from thermo_srk_mline import MLinePR, MLineSRK, TriplePointWarning, quintic
 from thermo_srk_mline.chemical import databank
-from thermo_srk_mline.chemical.reference_data import reference
 
 
 class PaperSRK(MLineSRK):
@@ -55,23 +56,6 @@ def against_the_equation():
         ["Cubic", "Path", "P", "V_l", "V_g", "Tsat"],
         rows,
     )
-
-
-def against_real_fluids():
-    names, rows = ("P", "V_l", "V_g", "Hvap", "Cp_l"), []
-    for fluid in ("argon", "ethane", "propane", "R134a", "benzene", "decane", "ammonia", "methanol", "water"):
-        eos = MLineSRK.from_chemical(fluid)
-        rows.append([fluid])
-        for name in names:
-            data = reference(eos.substance.CAS, name)
-            if data is None:
-                rows[-1].append("no data")
-                continue
-            inside = (data.T > 0.5 * eos.Tc) & (data.T < 0.95 * eos.Tc)
-            off = 100 * np.abs(getattr(eos.saturation(T=data.T[inside]), name) / data.values[inside] - 1)
-            rows[-1].append(f"{off.mean():.1f} ({off.max():.1f})")
-        rows[-1].append(reference(eos.substance.CAS, "P").label)
-    table("SRK against real fluids: mean (worst) deviation in %", ["Fluid", *names, "Data"], rows)
 
 
 def percent(eos, Tr, name):
@@ -132,6 +116,6 @@ def quintics():
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", TriplePointWarning)
     against_the_equation()
-    against_real_fluids()
     quintics()

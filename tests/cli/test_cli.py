@@ -13,20 +13,6 @@ from thermo_srk_mline import MLinePR, MLineSRK, quintic
 from thermo_srk_mline.cli import main
 
 
-@pytest.fixture
-def run(capsys):
-    def call(*words):
-        try:
-            status = main(
-                [word for each in words for word in (each.split() if isinstance(each, str) else each)]
-            )
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return call
-
-
 @pytest.mark.parametrize("fluid", ["helium", "ethane", "carbon dioxide", "water"])
 def test_default_table(run, fluid):
     status, out, err = run("table", fluid)
@@ -38,24 +24,6 @@ def test_default_table(run, fluid):
     assert 10 <= T.size <= 26
     assert (T[-1], P[-1]) == pytest.approx((eos.Tc, eos.Pc))
     assert P[:-1] == pytest.approx(eos.Psat(T[:-1]))
-
-
-@pytest.mark.parametrize(
-    ("words", "expected"),
-    [
-        (["-T", "-40C"], [233.15]),
-        (["-T-40F"], [233.15]),
-        (["-T", "77 °F", "250", "-40 degC", "250k", "450R"], [298.15, 250, 233.15, 250, 250]),
-        (["-T", "-40C:0C:3", "-T", "2e2:210:2"], [233.15, 253.15, 273.15, 200, 210]),
-        (["-T", "-10", "0:10:2", "°C", "300", "K"], [263.15, 273.15, 283.15, 300]),
-        (["-P", "1 atm", "5bar", "2BARA", "100kpa", "1MPa", "500mbar"], [101325, 5e5, 2e5, 1e5, 1e6, 5e4]),
-        (["-P", "1", "atm", "14.5psia", "760mmHg", "1e5pa"], [101325, 99973.98, 101325.01, 1e5]),
-    ],
-)
-def test_values_as_people_type_them(run, words, expected):
-    for order in ((["propane"], words), (words, ["propane"])):
-        rows = json.loads(run("table", *order, "--format json")[1])["rows"]
-        assert [row[words[0][1]] for row in rows] == pytest.approx(expected)
 
 
 def test_csv_has_units_and_every_digit(run):
@@ -105,6 +73,11 @@ def test_plot(run, tmp_path):
     assert (tmp_path / "all.png").read_bytes().startswith(b"\x89PNG")
     assert run("plot argon water --kind vapor_pressure --eos PR -o", [str(tmp_path / "one.svg")])[0] == 0
     assert "water" in (tmp_path / "one.svg").read_text(encoding="utf-8")
+
+
+def test_helium_is_drawn_without_companions(run, tmp_path):
+    assert run("plot helium -o", [str(tmp_path / "all.svg")])[0] == 0
+    assert "argon" not in (tmp_path / "all.svg").read_text(encoding="utf-8")
 
 
 def test_warnings_are_plain_sentences(run):

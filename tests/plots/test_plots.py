@@ -56,3 +56,32 @@ def test_errors_show_each_contender():
         < worst["quintic (refit)"]
         < worst["quintic (derive)"]
     )
+
+
+def test_titles_name_what_was_typed_and_the_method():
+    title = plots.densities(MLineSRK.from_chemical("R170", method="quintic"), Figure().subplots()).get_title()
+    assert "R170 (ethane)" in title
+    assert "quintic" in title
+    assert "universal" not in plots.densities("ethane", Figure().subplots()).get_title()
+
+
+def test_curves_start_at_the_triple_point():
+    assert plots.latent_heat("CO2", Figure().subplots()).lines[0].get_xdata().min() == pytest.approx(216.592)
+
+
+@pytest.mark.parametrize(
+    ("kind", "labels", "first"),
+    [("ph", ("h [kJ/kg]", "P [bar]"), (200.0, 2.93)), ("ts", ("s [kJ/(kg K)]", "T [°C]"), (1.0, 0.0))],
+)
+def test_a_cycle(kind, labels, first):
+    eos = MLinePRTranslatedConsistent.from_chemical("R134a", reference="IIR")
+    cycle = [eos.state(T=273.15, VF=0.0), eos.state(T=273.15, VF=1.0), eos.state(T=330.0, P=10e5)]
+    ax = getattr(plots, kind)(eos, Figure().subplots(), cycle=cycle, units="metric")
+    corners = [line.get_xydata()[0] for line in ax.lines if line.get_marker() == "o"]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == labels
+    assert len(corners) == 3
+    assert corners[0] == pytest.approx(first, abs=0.03)
+    assert {"saturation", "vapour fraction", "cycle"} <= set(legend(ax))
+    assert {"0.5", "1", "2", "3"} <= {text.get_text() for text in ax.texts}
+    with pytest.raises(ValueError, match="not a state of this MLineSRK"):
+        getattr(plots, kind)(MLineSRK.from_chemical("R134a"), Figure().subplots(), cycle=cycle)

@@ -83,7 +83,8 @@ def readings(text: str) -> list[Any]:
     if absolute := _ABSOLUTE.fullmatch(text):
         text = absolute[1]
     found = []
-    top, _, bottom = _KELVIN_AFTER.sub(r"\1 \2", text).partition("/")
+    top, _, bottom = text.partition("/")
+    bottom = _KELVIN_AFTER.sub(r"\1 \2", bottom)  # Below the line kgF is kg °F, and above it a force.
     if not re.search(r"[^\s/*·⋅.()-]", _FACTOR.sub("", top + " " + bottom)):
         try:
             factors = [

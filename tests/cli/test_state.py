@@ -1,0 +1,101 @@
+"""``srk-mline state`` and ``fluids``, and the options that choose the fluid."""
+
+import json
+
+import pytest
+
+from thermo_srk_mline import MLinePRTranslatedConsistent, MLineSRK
+
+
+def rows(run, *words):
+    return json.loads(run(*words, "--format json")[1], parse_constant=pytest.fail)["rows"]
+
+
+@pytest.mark.parametrize(
+    ("words", "specs"),
+    [
+        ("-P 3bar -H 300kJ/kg", {"P": 3e5, "H_mass": 3e5}),
+        ("-P 3bar -H 30kJ/mol", {"P": 3e5, "H": 3e4}),
+        ("--T 20C --rho 500kg/m3", {"T": 293.15, "rho_mass": 500.0}),
+        ("-T 300 -V 2L/mol", {"T": 300.0, "V": 2e-3}),
+        ("--VF 30% -T -10C", {"T": 263.15, "VF": 0.3}),
+        ("-U 250kJ/kg -V 0.01m3/kg", {"U_mass": 2.5e5, "V_mass": 0.01}),
+        ("-H 430kJ/kg -S 1.7kJ/kgK", {"H_mass": 4.3e5, "S_mass": 1.7e3}),
+    ],
+)
+def test_a_state(run, words, specs):
+    (row,) = rows(run, "state R134a --reference IIR --columns all", words)
+    state = MLineSRK.from_chemical("R134a", reference="IIR").state(**specs)
+    assert row["phase"] == state.phase
+    assert (row["T"], row["P"], row["H"]) == pytest.approx((state.T, state.P, state.H), rel=1e-12)
+
+
+def test_each_combination_has_a_row(run):
+    found = [(row["T"], row["P"], row["phase"]) for row in rows(run, "state water -T 300 400 -P 1 10 bar")]
+    assert found == [(300, 1e5, "L"), (300, 1e6, "L"), (400, 1e5, "V"), (400, 1e6, "L")]
+
+
+def test_tuned_alone_chooses_the_cubic(run):
+    (row,) = rows(run, "table ammonia --tuned -T 300")
+    assert row["V_l"] == MLinePRTranslatedConsistent.from_chemical("ammonia", tuned=True).V_l_sat(300.0)
+
+
+def test_a_default_table_starts_at_the_triple_point(run):
+    assert rows(run, "table CO2")[0]["T"] == 216.592
+    assert run("table CO2")[2] == ""
+
+
+def test_fluids(run):
+    (row,) = rows(run, "fluids 7732-18")
+    assert [row[name] for name in ("name", "formula", "Tc", "Pc")] == ["water", "H2O", 647.096, 22064000]
+    assert {"butane", "isobutane"} <= {row["name"] for row in rows(run, "fluids Butane")}
+
+
+def test_names_of_several_words(run):
+    lines = run("fit carbon dioxide ethane hydrogen sulfide --coefficients refit --format csv")[
+        1
+    ].splitlines()
+    assert [line.split(",")[0] for line in lines[1:]] == ["carbon dioxide", "ethane", "hydrogen sulfide"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("table ethane --eos PRTranslated", "c is zero"),
+        ("table ethane --reference NBP --columns T,P", "none of them is shown"),
+        ("state CO2 -P 1atm --VF 0.5", "below the triple point"),
+        ("table hydrogen --eos PRTranslatedConsistent", "Use --eos SRK or --eos PR"),
+    ],
+)
+def test_warnings(run, line, message):
+    status, _, err = run(line)
+    assert (status, err.count("\n")) == (0, 1)
+    assert message in err
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("state water -T 300", "give two of"),
+        ("state water -T 300 -P 1bar --VF 0", "not -T and -P and --VF"),
+        ("state water -H 1kJ/kg -U 1kJ/kg", "not a pair"),
+        ("state water -T 300 -H 5bar", "not a unit of enthalpy"),
+        ("state water -T 300 --rho 5000kg/m3", "No stable state"),
+        ("state water -T 300:400:1000 -P 1e5:2e5:1000", "limit of 100000"),
+        ("state methane -T 100 --VF 0 --reference IIR", "--reference IIR needs saturated liquid"),
+        ("table water --tuned --eos PR", "Use --eos PRTranslatedConsistent"),
+        ("plot water --T 300 -o water.png", "write --Tc"),
+        ("fluids xyzzy", "no everyday fluid"),
+    ],
+)
+def test_refusals(run, line, message):
+    status, out, err = run(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+
+
+def test_a_failed_write_is_a_message(run, tmp_path):
+    (tmp_path / "taken.png").mkdir()
+    status, _, err = run("plot ethane --kind maxwell -o", [str(tmp_path / "taken.png")])
+    assert (status, err.count("\n")) == (2, 1)
+    assert "could not write" in err
