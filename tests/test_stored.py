@@ -54,7 +54,7 @@ def assert_tuned(pure, mixture):
         assert (eos.substance.Tt, eos.substance.asked) == (216.592, "R744")
         assert (eos.tuning.sources["P"], eos.tuning.ranges["V_l"]) == ("user", (230.0, 290.0))
         liquid = eos.state(T=273.15, VF=0.0, backend="numpy")
-        assert (liquid.H_mass, liquid.P) == pytest.approx((200e3, 3438490.7268), rel=1e-9)
+        assert (liquid.H_mass, liquid.P) == pytest.approx((200e3, 3438490.5719), rel=1e-9)
         assert eos.HeatCapacityGas(300.0) == pytest.approx(37.0)
 
 
@@ -74,6 +74,6 @@ def test_pickle_with_results_of_the_second_release():
     pure, mixture, flasher, sat, state = pickle.loads((SECOND / "objects.pickle").read_bytes())
     assert_tuned(pure, mixture)
     assert_flashes(flasher)
-    assert (sat.P[0], sat.H_mass_l[0]) == pytest.approx((3438490.7268, 200e3), rel=1e-9)
+    assert (sat.P[0], sat.H_mass_l[0]) == pytest.approx((3438490.5719, 200e3), rel=1e-9)
     assert state.phase.tolist() == ["L", "VL", ""]
     assert state.H_mass[:2] == pytest.approx([150e3, 300e3], rel=1e-9)

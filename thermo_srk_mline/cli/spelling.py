@@ -101,5 +101,5 @@ def readings(text: str) -> list[Any]:
     return [
         units
         for units in found
-        if not any(registry().parse_units(name).dimensionless for name, _ in (1.0 * units).unit_items())
+        if not any(registry().parse_units(name).dimensionless for name, _ in (1.0 * units).to_tuple()[1])
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import nan
+from math import inf, nan
 
 from fluids.constants import R
 
@@ -60,7 +60,8 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         found = _if_stable(surface, surface.temperature(P, free), P, free)
         if isinstance(fluid, SoaveFluid):
             return found
-        return xp.branch(found[0] != found[0], again, lambda *kept: kept[2:], P, target, *found)
+        missed = (found[0] != found[0]) & (surface.T_second < inf)  # Else a(T) never rises far.
+        return xp.branch(missed, again, lambda *kept: kept[2:], P, target, *found)
 
     def again(P: Values, target: Values, *_: Values) -> Found:
         return _by_temperature(surface, P, target, name)
