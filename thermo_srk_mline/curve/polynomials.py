@@ -38,11 +38,12 @@ class Polynomials:
     def _by_power(self) -> list[list[Values]]:
         return [list(column) for column in np.ascontiguousarray(self.array.transpose(0, 2, 1))]
 
-    def coefficients(self, column: int, piece: Values) -> Sequence[Values]:
-        """Return a column's coefficients on one piece, or on each of an array of pieces."""
+    def coefficients(self, column: int, piece: Values, degree: int = DEGREE) -> Sequence[Values]:
+        """Return a column's coefficients up to a `degree`, on one piece or on each of an array of pieces."""
         if type(piece) is int:
-            return self.lists[column][piece]
-        return [each.take(piece, mode="clip") for each in self._by_power[column]]
+            row = self.lists[column][piece]
+            return row if degree == DEGREE else row[DEGREE - degree :]
+        return [each.take(piece, mode="clip") for each in self._by_power[column][DEGREE - degree :]]
 
     def value(self, column: int, piece: Values, f: Values) -> Values:
         """Return a column's value at the place `f` in a piece."""
@@ -62,16 +63,17 @@ class Polynomials:
         """Return `value` with its first and second derivatives in f/`scale`."""
         if not isinstance(f, np.ndarray):
             return derivatives(f, self.coefficients(column, piece), scale)
-        highest, *others = self.coefficients(column, piece)
-        total, slope, half = highest * f + others[0], highest, highest.copy()
-        for turn, each in enumerate(others[1:]):
+        highest, second, *others = self._by_power[column]
+        slope, term = highest.take(piece, mode="clip"), second.take(piece, mode="clip")
+        total, half = slope * f + term, slope.copy()
+        for turn, each in enumerate(others):
             if turn:
                 half *= f
                 half += slope
             slope *= f
             slope += total
             total *= f
-            total += each
+            total += each.take(piece, mode="clip", out=term)
         return total, slope * scale, half * (2.0 * scale * scale)
 
     def split(self, position: Values) -> tuple[Values, Values]:
@@ -87,6 +89,13 @@ def value(f: Values, coefficients: Sequence[Values]) -> Values:
     """Return one piece's polynomial at `f`."""
     c7, c6, c5, c4, c3, c2, c1, c0 = coefficients
     return ((((((c7 * f + c6) * f + c5) * f + c4) * f + c3) * f + c2) * f + c1) * f + c0
+
+
+def parabola(f: Values, c2: Values, c1: Values, c0: Values, scale: float) -> tuple[Values, Values, Values]:
+    """Return what `derivatives` does, from the three lowest powers alone."""
+    rise = c2 * f
+    chord = rise + c1
+    return chord * f + c0, (chord + rise) * scale, c2 * (2.0 * scale * scale)
 
 
 def derivatives(f: Values, coefficients: Sequence[Values], scale: float) -> tuple[Values, Values, Values]:

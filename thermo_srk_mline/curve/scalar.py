@@ -14,7 +14,7 @@ from fluids.constants import R
 
 from . import table
 from .fluid import Fluid, SoaveFluid
-from .polynomials import derivatives
+from .polynomials import derivatives, parabola
 from .properties import exponential
 from .table import PIECES
 from .universal import K_MIN, SoaveUniversal, Universal, first_guess, halley_step
@@ -164,7 +164,8 @@ class ScalarSoave(ScalarUniversal, SoaveUniversal):
         t = first_guess(y, slope_c, 2.0 / k, 4.0)
         t = first_guess(y, slope_c, 2.0 * log1p(t / k) / t, t)
         i = floor(t * PIECES)
-        L, L_t, L_tt = derivatives(t * PIECES - i, self._L[i], PIECES)
+        row = self._L[i]
+        L, L_t, L_tt = parabola(t * PIECES - i, row[5], row[6], row[7], PIECES)
         s = halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
         t = k * expm1(s)
         i = floor(t * PIECES)

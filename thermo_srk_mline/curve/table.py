@@ -18,7 +18,7 @@ import numpy as np
 
 from .family import Family
 from .numeric import Values
-from .polynomials import Polynomials
+from .polynomials import Polynomials, parabola
 
 PIECES = 64.0
 M, L, W, F = range(4)
@@ -44,6 +44,12 @@ class Table:
         """Return one column with its first and second derivatives in t."""
         piece, f = self.polynomials.split(t * PIECES)
         return self.polynomials.derivatives(column, piece, f, PIECES)
+
+    def rough_slopes(self, t: Values, column: int) -> tuple[Values, Values, Values]:
+        """Return `slopes` for a third of the work. The value has about four digits."""
+        piece, f = self.polynomials.split(t * PIECES)
+        c2, c1, c0 = self.polynomials.coefficients(column, piece, 2)
+        return parabola(f, c2, c1, c0, PIECES)
 
 
 load = cache(Table)

@@ -16,6 +16,8 @@ from .universal import Universal
 WEIGHTS = {"P": 1.0, "V_l": 1.0, "Hvap": 0.5, "Cp_l": 0.25}
 #: The bounds of L, M, N and c/b. With L ≥ 0 and M ≤ 1, alpha is positive and never rises with T.
 _LOWEST, _HIGHEST = (0.0, 0.05, 0.1, -0.6), (5.0, 1.0, 8.0, 0.75)
+#: The step in each of those for a derivative.
+_STEP = 2.0**-26
 
 
 class Data(NamedTuple):
@@ -27,9 +29,12 @@ class Data(NamedTuple):
 
 
 class _TwuFluid(Fluid):
-    """α = Tr^(N (M − 1)) exp(L (1 − Tr^(M N))) on arrays, which thermo's own function does not take."""
+    """α = Tr^(N (M − 1)) exp(L (1 − Tr^(M N))) on arrays, which thermo's own function does not take.
 
-    def __init__(self, start: Fluid, L: float, M: float, N: float, c_over_b: float) -> None:
+    Parameters that are columns give a row of results for each trial of the fit.
+    """
+
+    def __init__(self, start: Fluid, L: Values, M: Values, N: Values, c_over_b: Values) -> None:
         super().__init__(start.family, start.Tc, start.Pc, c_over_b * start.b)
         self.L, self.power, self.inner = L, N * (M - 1.0) - 1.0, M * N
 
@@ -45,21 +50,21 @@ class _TwuFluid(Fluid):
         # A trial that would leave the curve is held at its end, where it is far from any data.
         return root_slopes(np.clip(np.sqrt(ratio) - 1.0, 0.0, self.family.t_max), ratio1, ratio2)
 
-    def concavity(self) -> float:
+    def concavity(self) -> Values:
         """Return how far T² α″/α falls below zero at any temperature.
 
         Where it does not, Cv exceeds the ideal gas's. It is a parabola in L M N Tr^(M N), which takes
         every positive value.
         """
         delta = self.power + 1.0
-        lowest_at = max(0.5 * (self.inner + 2.0 * delta - 1.0), 0.0)
-        return max(lowest_at**2 - delta * (delta - 1.0), 0.0)
+        lowest_at = np.maximum(0.5 * (self.inner + 2.0 * delta - 1.0), 0.0)
+        return np.maximum(lowest_at**2 - delta * (delta - 1.0), 0.0)
 
     def quantum_faults(self) -> Array:
         """Return by how much a concave alpha fails to keep Cv above R/5, and to fall back to 1 by 5 Tc."""
         ratio, ratio1, ratio2 = self.ratios(self.Tc * np.geomspace(0.4, 5.0, 24))
         Cv = 1.5 + self.family.theta_c * (2.0 * ratio1 + ratio2) * self.family.attraction(1.1)
-        return np.append(np.maximum(0.2 - Cv, 0.0), max(5.0 * ratio[-1] - 1.0, 0.0))
+        return np.maximum(np.hstack([0.2 - Cv, 5.0 * ratio[:, -1:] - 1.0]), 0.0)
 
 
 def predicted(point: Point, name: str) -> Array:
@@ -90,18 +95,25 @@ def fit(
     every_T = np.unique(np.concatenate([each.T for _, each, _ in terms]))
     places = [every_T.searchsorted(each.T) for _, each, _ in terms]
 
-    def errors(unknowns: Array) -> Array:
-        fluid = _TwuFluid(start, *unknowns, *first[count:])
+    def errors(trials: Array) -> Array:
+        """Return a row of errors for each row of unknowns."""
+        fluid = _TwuFluid(start, *trials.T[:, :, None], *first[count:])
         point, parts = Universal(fluid).at_T(every_T), []
         for (name, (T, values, ideal), weight), place in zip(terms, places, strict=True):
-            ratio = (predicted(point, name)[place] + ideal) / values
+            ratio = (predicted(point, name)[:, place] + ideal) / values
             relative = np.log(ratio) if name == "P" else np.minimum(ratio - 1.0, 1e3)
             parts.append(weight / np.sqrt(T.size) * relative)
-        return np.concatenate([*parts, fluid.quantum_faults() if quantum else [3.0 * fluid.concavity()]])
+        return np.hstack([*parts, fluid.quantum_faults() if quantum else 3.0 * fluid.concavity()])
 
+    def jacobian(unknowns: Array) -> Array:
+        """scipy would take these differences one call at a time, and the fit would last twice as long."""
+        here, *moved = errors(unknowns + _STEP * np.eye(count + 1, count, -1))
+        return (np.array(moved) - here).T / _STEP
+
+    bounds = _LOWEST[:count], highest[:count]
     limits = {"xtol": 1e-7, "ftol": 1e-6, "gtol": 1e-13, "max_nfev": 40}
     with np.errstate(all="ignore"):
-        best = least_squares(errors, first[:count], bounds=(_LOWEST[:count], highest[:count]), **limits)
+        best = least_squares(lambda x: errors(x[None])[0], first[:count], jacobian, bounds, **limits)
     L, M, N, *c = best.x.tolist()
     while not quantum and _TwuFluid(start, L, M, N, 0.0).concavity():  # What little the penalty has left.
         M -= 1e-5

@@ -15,8 +15,8 @@ from .numeric import Values, library
 from .piecewise import Piecewise, octaves
 from .properties import Point, along_curve
 
-#: `first_guess` and two of `halley_step` reach double precision when k = 1 + m is at least this. No real
-#: fluid has less, and those that do take 30 steps.
+#: `first_guess`, a rough `halley_step` and a full one reach double precision when k = 1 + m is at least this.
+#: No real fluid has less, and those that do take 30 steps.
 K_MIN = 0.2
 
 
@@ -154,13 +154,14 @@ class SoaveUniversal(Universal):
 
         def improve(turn: Values, t: Values, s: Values, y: Values) -> tuple[Values, Sequence[Values]]:
             s = xp.minimum(halley_step(y, s, k + t, *self.table.slopes(t, table.L)), s_max)
-            return (turn == 2.0) & (k >= K_MIN) | (turn == 30.0), (k * xp.expm1(s), s, y)
+            return (k >= K_MIN) | (turn == 30.0), (k * xp.expm1(s), s, y)
 
         Pr = xp.where((P >= self.P_min) & (P <= Pc), P, nan) / Pc
         y = Pr * ((Pc - P) / Pc - (1.0 - Pr)) - xp.log(Pr)  # −ln Pr, with what the rounding of Pr took near 1
         t = first_guess(y, slope_c, 2.0 / k, 4.0) + 1e-300
         t = xp.minimum(first_guess(y, slope_c, 2.0 * xp.log1p(t / k) / t, t), t_max)
-        (t,) = xp.repeat(improve, (t, xp.log1p(t / k), y), 1)
+        s = xp.minimum(halley_step(y, xp.log1p(t / k), k + t, *self.table.rough_slopes(t, table.L)), s_max)
+        (t,) = xp.repeat(improve, (k * xp.expm1(s), s, y), 1)
         root = k / (k + t)
         return fluid.Tc * (root * root), t
 

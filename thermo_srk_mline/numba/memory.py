@@ -46,7 +46,7 @@ class _Polynomials(Polynomials):
     column_size: Any
     columns: Any
 
-    def coefficients(self, column: int, piece: Lanes) -> Sequence[Lanes]:
+    def coefficients(self, column: int, piece: Lanes, degree: int = DEGREE) -> Sequence[Lanes]:
         """Each lane loads its eight coefficients at once. Shuffles then give each power a vector."""
         writer = piece.library
         builder = writer.builder
@@ -58,7 +58,7 @@ class _Polynomials(Polynomials):
             return builder.shuffle_vector(first, second, ir.VectorType(INT32, len(places))(list(places)))
 
         if writer.width == 1:
-            return [Lanes(writer, shuffle(rows[0], rows[0], [power])) for power in range(8)]
+            return [Lanes(writer, shuffle(rows[0], rows[0], [power])) for power in range(DEGREE - degree, 8)]
         for step in (1, 2, 4):  # Transpose each eight rows: swap the off-diagonal blocks of each size.
             low = [8 + i - step if i & step else i for i in range(8)]
             high = [place + step for place in low]
@@ -68,7 +68,7 @@ class _Polynomials(Polynomials):
         while len(rows) > 8:  # Join the eights end to end.
             places = range(2 * rows[0].type.count)
             rows = [shuffle(rows[i], rows[i + 8], places) for i in range(len(rows)) if not i & 8]
-        return [Lanes(writer, row) for row in rows]
+        return [Lanes(writer, row) for row in rows[DEGREE - degree :]]
 
     def split(self, position: Lanes) -> tuple[Lanes, Lanes]:
         whole = position.library.floor(position)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import inf
+from math import inf, isnan
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
@@ -54,9 +54,12 @@ class SaturationMethods(Twin):
                 found = function(x) if task.results > 1 else (function(x),)
                 fine = found[0] > 0.0 if name[0] == "V" else found[0] == found[0]
                 return found if fine or x != x else self._missing(name, x, method, polish, "")
-            rows = np.array(list(map(function, x.ravel().tolist())))
-            results = [rows] if task.results == 1 else list(rows.reshape(-1, 2).T.copy())
-            missing = has_nan(results[0])
+            rows = list(map(function, x.ravel().tolist()))
+            if task.results == 1:
+                results, missing = [np.array(rows)], isnan(sum(rows))
+            else:
+                results = list(np.reshape(rows, (-1, 2)).T.copy())
+                missing = has_nan(results[0])
         else:
             results = list(np.empty((task.results, x.size)))
             surface = model.surface(method, compiled or x.size > MANY, False)
