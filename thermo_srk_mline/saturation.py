@@ -27,7 +27,7 @@ from .surface.task import Task
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V_l": "m^3/mol", "V_g": "m^3/mol"}
 #: Up to this many states keep their reduced variables between properties. More would fill the memory.
-_KEPT = 16 * BLOCK
+_KEPT = 8 * BLOCK
 #: Each gives the other of T and P, V_l, V_g, and a copy of what was given.
 _STATES = {
     "T": Task("saturation at T", lambda surface, T: (*surface.curve.states_at_T(T), T), 1, 4),

@@ -123,6 +123,15 @@ def test_Tsat_for_the_wildest_acentric_factors(omega):
     np.testing.assert_allclose(eos.saturation(P=P, backend="numba").T, exact, rtol=1e-14)
 
 
+@pytest.mark.parametrize("backend", ["numpy", "numba"])
+@pytest.mark.parametrize("k", [1e-8, 1e-5, 0.19, 0.2001, 30.0])
+def test_Tsat_inverts_Psat_for_any_slope_of_alpha(k, backend):
+    eos = mline.MLineSRK(omega=0.1, backend=backend, **STATE)
+    eos.m = k - 1.0
+    T = eos.Tc * (k / (k + np.geomspace(1e-17, 10.0, 5000))) ** 2
+    np.testing.assert_allclose(eos.Tsat(eos.Psat(T)), T, rtol=1e-14)
+
+
 @EACH_CASE
 def test_whole_curve_is_ordered_and_inverts(eos, oracle):
     cold = np.geomspace(eos._model.equation.fluid.T_min * (1 + 1e-12), 0.999 * eos.Tc, 250_001)

@@ -157,3 +157,13 @@ eos.Psat(220.0)
     result = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
     assert result.stdout.split() == [b"numba", b"493293", b"493293"]
     assert b"pip install '.[fast]'" in result.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_leave_out_no_point(ethane, threads, monkeypatch):
+    T = np.linspace(100.0, 305.0, 250_003)
+    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
+    np.testing.assert_allclose(ethane.saturation(T=T, backend="numba").P, ethane.Psat(T), rtol=1e-13)
+    for index in (0, 123_456, T.size - 1):
+        with pytest.raises(ValueError, match=f"index {index}"):
+            ethane.saturation(T=np.where(np.arange(T.size) == index, 400.0, T), backend="numba")

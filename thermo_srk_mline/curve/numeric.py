@@ -18,7 +18,8 @@ Values: TypeAlias = Any
 Formula: TypeAlias = Callable[..., Sequence[Values]]
 
 #: Points evaluated at a time, so that NumPy's temporaries stay in the processor's cache.
-BLOCK = 8192
+#: Each is then just under the 128 KiB from which glibc maps fresh memory for it.
+BLOCK = 16_000
 
 
 def library(x: Values) -> Any:

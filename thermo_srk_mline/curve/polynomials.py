@@ -28,6 +28,7 @@ class Polynomials:
         self.array = aligned(coefficients)
         self.columns, self.pieces = coefficients.shape[:2]
         self.column_size = self.array[0].nbytes
+        self._pairs: dict[tuple[int, int], list[Values]] = {}
 
     @cached_property
     def lists(self) -> list[list[list[float]]]:
@@ -49,13 +50,18 @@ class Polynomials:
         """Return a column's value at the place `f` in a piece."""
         if not isinstance(f, np.ndarray):
             return value(f, self.coefficients(column, piece))
-        # Horner's rule in place, which keeps to two arrays and takes a fifth less time.
-        highest, *others = self._by_power[column]
-        total, term = highest.take(piece, mode="clip"), np.empty_like(f)
-        for each in others:
-            total *= f
-            total += each.take(piece, mode="clip", out=term)
-        return total
+        return _in_place(self._by_power[column], piece, f)
+
+    def values(self, columns: Sequence[int], piece: Values, f: Values) -> list[Values]:
+        """Return the `value` of several columns."""
+        if len(columns) == 1 or not isinstance(f, np.ndarray):
+            return [self.value(column, piece, f) for column in columns]
+        # NumPy looks up a complex number as fast as a real one, so two columns travel as its two parts.
+        first, second, *others = columns
+        if (first, second) not in self._pairs:
+            self._pairs[first, second] = list((self.array[first] + 1j * self.array[second]).T.copy())
+        both = _in_place(self._pairs[first, second], piece, f.astype(complex))
+        return [both.real.copy(), both.imag.copy(), *(self.value(column, piece, f) for column in others)]
 
     def derivatives(
         self, column: int, piece: Values, f: Values, scale: float
@@ -83,6 +89,16 @@ class Polynomials:
             return piece, position - piece
         whole = np.floor(position)
         return whole.astype(np.intp), position - whole
+
+
+def _in_place(by_power: Sequence[Values], piece: Values, f: Values) -> Values:
+    """Horner's rule for arrays. Keeping to two of them takes a fifth less time."""
+    highest, *others = by_power
+    total, term = highest.take(piece, mode="clip"), np.empty_like(f)
+    for each in others:
+        total *= f
+        total += each.take(piece, mode="clip", out=term)
+    return total
 
 
 def value(f: Values, coefficients: Sequence[Values]) -> Values:

@@ -8,7 +8,7 @@ the benchmark's scalar rows need this. Tests hold both to the same true values.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import exp, expm1, floor, log1p, nan, sqrt
+from math import exp, floor, log1p, nan, sqrt
 
 from fluids.constants import R
 
@@ -161,16 +161,14 @@ class ScalarSoave(ScalarUniversal, SoaveUniversal):
         if not (1e-250 * Pc < P < Pc and k >= K_MIN):
             return super()._T_and_t(P)
         y = log1p((Pc - P) / P)
-        t = first_guess(y, slope_c, 2.0 / k, 4.0)
-        t = first_guess(y, slope_c, 2.0 * log1p(t / k) / t, t)
+        t = first_guess(y, slope_c, k)
         i = floor(t * PIECES)
         row = self._L[i]
         L, L_t, L_tt = parabola(t * PIECES - i, row[5], row[6], row[7], PIECES)
-        s = halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
-        t = k * expm1(s)
+        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
         i = floor(t * PIECES)
         L, L_t, L_tt = derivatives(t * PIECES - i, self._L[i], PIECES)
-        t = k * expm1(halley_step(y, s, k + t, L, L_t, L_tt))
+        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
         root = k / (k + t)
         return fluid.Tc * (root * root), t
 

@@ -38,7 +38,7 @@ class Table:
     def values(self, t: Values, *columns: int) -> list[Values]:
         """Return some of the columns."""
         piece, f = self.polynomials.split(t * PIECES)
-        return [self.polynomials.value(column, piece, f) for column in columns]
+        return self.polynomials.values(columns, piece, f)
 
     def slopes(self, t: Values, column: int) -> tuple[Values, Values, Values]:
         """Return one column with its first and second derivatives in t."""

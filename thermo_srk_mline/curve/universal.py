@@ -16,25 +16,28 @@ from .piecewise import Piecewise, octaves
 from .properties import Point, along_curve
 
 #: `first_guess`, a rough `halley_step` and a full one reach double precision when k = 1 + m is at least this.
-#: No real fluid has less, and those that do take 30 steps.
-K_MIN = 0.2
+#: No real fluid has less, and those that do take `STEPS` steps.
+K_MIN, STEPS = 0.2, 40.0
 
 
-def first_guess(y: Values, slope_c: float, log_slope: Values, t: Values) -> Values:
-    """Solve y = −L(t) + 2 ln(1 + t/k) for t, to a few percent, from a rougher `t`.
+def first_guess(y: Values, slope_c: float, k: float) -> Values:
+    """Solve y = −L(t) + 2 ln(1 + t/k) for t, to a few percent.
 
-    −L is taken as a parabola, and the logarithm as `log_slope` times t.
+    The right side is taken as 2 a t + b t². A first root gives the t at which a and b are then taken,
+    with Borchardt's ln(1 + x) ≈ 6x/(2 + x + 4√(1 + x)).
     """
-    a = slope_c + log_slope
-    b = slope_c * (0.562 - 0.31 / (1.0 + 1.15 * t))
-    return 2.0 * y / (a + (a * a + 4.0 * b * y) ** 0.5)
+    a = 0.5 * slope_c + 1.0 / k
+    t = y / (a + (a * a + 0.507 * slope_c * y) ** 0.5)
+    a = 0.5 * slope_c + 6.0 / (2.0 * k + t + (16.0 * k * (k + t)) ** 0.5)
+    b = 0.562 * slope_c - 0.27 * slope_c / (0.87 + t)
+    return y / (a + (a * a + b * y) ** 0.5)
 
 
 def halley_step(y: Values, s: Values, w: Values, L: Values, L_t: Values, L_tt: Values) -> Values:
-    """Improve s = ln(1 + t/k) = −½ ln Tr in y = 2s − L(t), where w = k + t."""
-    error, slope = 2.0 * s - L - y, 2.0 - L_t * w
+    """Return the change in t that solves y = 2s − L(t), where w = k + t and s = ln(w/k)."""
+    error, slope = 2.0 * s - L - y, 2.0 / w - L_t
     # The second term is small unless the start is poor, and then the sum must not change its sign.
-    return s - error * slope / abs(slope * slope + 0.5 * error * (L_tt * w + L_t) * w)
+    return -error * slope / abs(slope * slope + error * (0.5 * L_tt + 1.0 / (w * w)))
 
 
 class Universal(Curve):
@@ -150,18 +153,20 @@ class SoaveUniversal(Universal):
         xp, fluid = library(P), self.fluid
         Pc, k, slope_c, t_max = fluid.Pc, fluid.k, fluid.family.slope_c, fluid.family.t_max
 
-        s_max = library(k).log1p((t_max + 0.01) / k)
+        def moved(t: Values, step: Values) -> Values:
+            """Keep an overshoot inside the table."""
+            return xp.minimum(xp.maximum(t + step, 0.05 * t), t_max + 0.01)
 
-        def improve(turn: Values, t: Values, s: Values, y: Values) -> tuple[Values, Sequence[Values]]:
-            s = xp.minimum(halley_step(y, s, k + t, *self.table.slopes(t, table.L)), s_max)
-            return (k >= K_MIN) | (turn == 30.0), (k * xp.expm1(s), s, y)
+        def improve(turn: Values, t: Values, y: Values) -> tuple[Values, Sequence[Values]]:
+            step = halley_step(y, xp.log1p(t / k), k + t, *self.table.slopes(t, table.L))
+            return (k >= K_MIN) | (turn == STEPS), (moved(t, step), y)
 
         Pr = xp.where((P >= self.P_min) & (P <= Pc), P, nan) / Pc
         y = Pr * ((Pc - P) / Pc - (1.0 - Pr)) - xp.log(Pr)  # −ln Pr, with what the rounding of Pr took near 1
-        t = first_guess(y, slope_c, 2.0 / k, 4.0) + 1e-300
-        t = xp.minimum(first_guess(y, slope_c, 2.0 * xp.log1p(t / k) / t, t), t_max)
-        s = xp.minimum(halley_step(y, xp.log1p(t / k), k + t, *self.table.rough_slopes(t, table.L)), s_max)
-        (t,) = xp.repeat(improve, (k * xp.expm1(s), s, y), 1)
+        t = xp.minimum(first_guess(y, slope_c, k), t_max)
+        w = k + t
+        t = moved(t, halley_step(y, xp.log(w / k), w, *self.table.rough_slopes(t, table.L)))
+        (t,) = xp.repeat(improve, (t, y), 1)
         root = k / (k + t)
         return fluid.Tc * (root * root), t
 

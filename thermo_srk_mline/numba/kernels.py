@@ -23,6 +23,8 @@ from .memory import Packed, likeness, load
 WIDTH = 16
 #: A thread earns its start-up with this many points of the cheapest task.
 _PER_THREAD = 40_000
+#: Shares of the work for each thread. Whichever is free takes the next, so a late one holds up no other.
+_SHARES = 8
 #: The tasks that compiled code can name, each with whether it is for Soave's alpha.
 _NAMED: dict[str, tuple[Task, bool]] = {}
 
@@ -127,8 +129,13 @@ def fill(task: Task, packed: Packed, inputs: Sequence[Array], results: Sequence[
     threads = min(config.NUMBA_NUM_THREADS, size * task.cost // _PER_THREAD)
     if threads < 2:
         return kernel(*fixed, 0, size)
+    count = min(_SHARES * threads, size // WIDTH)
+    shares = iter(list(pairwise(size * i // count for i in range(count + 1))))
+
+    def work() -> int:
+        return sum(kernel(*fixed, *share) for share in shares)
+
     # Plain threads, because numba's own pools are not all safe under fork or concurrent calls.
-    first, *others = pairwise(size * i // threads for i in range(threads + 1))
     with ThreadPoolExecutor(threads - 1) as pool:
-        jobs = [pool.submit(kernel, *fixed, *share) for share in others]
-        return any([kernel(*fixed, *first), *(job.result() for job in jobs)])
+        jobs = [pool.submit(work) for _ in range(threads - 1)]
+        return work() + sum(job.result() for job in jobs) > 0
