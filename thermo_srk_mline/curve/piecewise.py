@@ -89,7 +89,7 @@ class Piecewise(Direct):
                 found.append(value(f, rows[column][piece]))
             return found if found[0] == found[0] or x != x else Direct.at(self, x, *columns)
         piece, f = self.locate(x)
-        found = [self.polynomials.value(column, piece, f) for column in columns]
+        found = self.polynomials.values(columns, piece, f)
         if isinstance(x, np.ndarray) and (gaps := (np.isnan(found[0]) & (x == x)).nonzero()[0]).size:
             for result, values in zip(found, super().at(x[gaps], *columns), strict=True):
                 result[gaps] = values

@@ -16,7 +16,7 @@ from .piecewise import Piecewise, octaves
 from .properties import Point, along_curve
 
 #: `first_guess`, a rough `halley_step` and a full one reach double precision when k = 1 + m is at least this.
-#: No real fluid has less, and those that do take `STEPS` steps.
+#: A smaller k, which no real fluid has, takes `STEPS` steps.
 K_MIN, STEPS = 0.2, 40.0
 
 
@@ -164,7 +164,7 @@ class SoaveUniversal(Universal):
         Pr = xp.where((P >= self.P_min) & (P <= Pc), P, nan) / Pc
         y = Pr * ((Pc - P) / Pc - (1.0 - Pr)) - xp.log(Pr)  # −ln Pr, with what the rounding of Pr took near 1
         t = xp.minimum(first_guess(y, slope_c, k), t_max)
-        w = k + t
+        w = k + t  # The rough step can do with log, which is faster than log1p.
         t = moved(t, halley_step(y, xp.log(w / k), w, *self.table.rough_slopes(t, table.L)))
         (t,) = xp.repeat(improve, (t, y), 1)
         root = k / (k + t)

@@ -130,6 +130,7 @@ def fill(task: Task, packed: Packed, inputs: Sequence[Array], results: Sequence[
     if threads < 2:
         return kernel(*fixed, 0, size)
     count = min(_SHARES * threads, size // WIDTH)
+    # Threads can share a list's iterator, but not a generator.
     shares = iter(list(pairwise(size * i // count for i in range(count + 1))))
 
     def work() -> int:
