@@ -12,10 +12,10 @@ from .arguments.inputs import constant
 from .curve import table
 from .curve.family import SRK as FAMILY
 from .curve.fluid import Fluid, SoaveFluid
-from .curve.jet import Jet
-from .curve.numeric import Array
 from .curve.quintic import Coefficients, Quintic, cold_equations
 from .curve.universal import universal
+from .numerics.jet import Jet
+from .numerics.library import Array
 
 __all__ = ["Coefficients", "derive", "refit"]
 

@@ -14,15 +14,15 @@ from fluids.constants import R
 from .arguments.inputs import numbers
 from .arguments.ranges import at_index, off_the_curve
 from .curve.ideal_gas import IdealGas
-from .curve.numeric import BLOCK, Values, blocks, library
 from .curve.phase import speed_of_sound
 from .curve.properties import Point, Saturated
 from .curve.spinodal import spinodal
-from .results.backends import at_point, fill
+from .numerics.backends import at_point, fill
+from .numerics.library import BLOCK, Values, blocks, library
+from .numerics.task import Task
 from .results.lazy import Lazy, Number, Result, warn_of_freezing
 from .results.source import MANY, Source
 from .surface.base import Surface
-from .surface.task import Task
 
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V_l": "m^3/mol", "V_g": "m^3/mol"}
@@ -173,7 +173,8 @@ class Saturation(Result[Number]):
         """Find the states at `given` values of `name`, T or P. If `quiet`, ignore the triple point."""
         x: Values = numbers(given, name)
         if backend == "numba" and method != "universal":
-            import_module(".numba", __package__)  # Nothing is compiled, but a missing extra is still named.
+            # Nothing is compiled, but a missing extra is still named.
+            import_module(".numerics.compiler", __package__)
         self._begin(source, name, x, method, backend, errors)
         surface, task = self._surface, _STATES[name]
         if isinstance(x, float):

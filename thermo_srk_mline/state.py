@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 from .arguments.inputs import numbers
 from .arguments.ranges import at_index, no_state
 from .arguments.specifications import Plan, molar
-from .curve.numeric import Array, Values
-from .results.backends import at_point, fill
+from .numerics.backends import at_point, fill
+from .numerics.library import Array, Values
+from .numerics.task import Task
 from .results.lazy import Lazy, Number, Result, warn_of_freezing
 from .results.source import Source
 from .surface.base import Surface, is_wet, vapour_fraction
 from .surface.pairs import task_for
 from .surface.properties import Response, calorics, response
-from .surface.task import Task
 
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V": "m^3/mol", "phase": "-"}

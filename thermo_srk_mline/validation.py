@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .arguments.inputs import numbers
-from .curve.numeric import Array
+from .numerics.library import Array
 from .results.source import Source
 from .saturation import Saturation
 

@@ -13,9 +13,9 @@ import thermo
 
 import thermo_srk_mline as mline
 from tests.fluids import PURE_TWINS, extras
-from thermo_srk_mline.curve.numeric import library
-from thermo_srk_mline.results.backends import packed
-from thermo_srk_mline.surface.task import Task
+from thermo_srk_mline.numerics.backends import packed
+from thermo_srk_mline.numerics.library import library
+from thermo_srk_mline.numerics.task import Task
 
 numba = pytest.importorskip("numba")
 compiled = mline.numba
@@ -84,7 +84,7 @@ def test_elementary_functions(name, ethane):
         Task(f"test of {name}", lambda _, x: (getattr(library(x), name)(x),), 1, 1),
         np.empty_like(x),
     )
-    from thermo_srk_mline.numba import kernels
+    from thermo_srk_mline.numerics.compiler import kernels
 
     kernels.fill(task, packed(ethane._model.surface("universal", True, False)), [x], [found])
     with np.errstate(all="ignore"):
@@ -139,6 +139,7 @@ def test_a_changed_formula_is_compiled_again(run_copy):
 def test_no_folder_for_the_cache(run_copy, ethane):
     package, run = run_copy
     # Root may write anywhere, but nobody can make a folder inside a file.
+    (package / "numerics" / "compiler" / "__pycache__").touch()
     (blocked := package / "numba" / "__pycache__").touch()
     assert run(HOME=str(blocked), XDG_CACHE_HOME=str(blocked))[1] == pytest.approx([ethane.Psat(220.0)] * 2)
 

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ..curve.numeric import Array
+from ..numerics.library import Array
 
 Method: TypeAlias = Literal["universal", "exact", "quintic"]
 Backend: TypeAlias = Literal["numpy", "numba"]

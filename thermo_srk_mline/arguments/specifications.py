@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from ..curve.numeric import Values, library
+from ..numerics.library import Values, library
 from ..surface.pairs import ORDER, PAIRS, is_caloric
 from .inputs import kilograms
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from fluids.constants import Btu, bar, foot, lb, psi, zero_Celsius
 
-from ..curve.numeric import Array, Values
+from ..numerics.library import Array, Values
 
 System: TypeAlias = Literal["si", "metric", "us"]
 #: What each system has in place of an SI unit, and its size. Temperatures are differences here.

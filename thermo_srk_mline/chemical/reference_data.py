@@ -10,7 +10,7 @@ import thermo
 from chemicals.miscdata import lookup_VDI_tabular_data
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
-from ..curve.numeric import Array
+from ..numerics.library import Array
 
 #: For each attribute of `Saturation`: its column in the VDI tables, and thermo's class for it.
 _SOURCES = {

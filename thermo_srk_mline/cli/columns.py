@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..arguments.inputs import SYMBOLS
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from ..results.lazy import Result
 from ..twins.pure import MLineMixin
 from .equations import facts, heading, warn_of_idle_reference

@@ -11,7 +11,7 @@ from math import isfinite
 from typing import Any
 
 from ..arguments.units import unit_for
-from ..curve.numeric import Array
+from ..numerics.library import Array
 
 _CHUNK = 50
 

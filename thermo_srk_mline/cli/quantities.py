@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arguments.inputs import SYMBOLS, kilograms
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from .spelling import readings, registry, temperature_scale
 
 MAX_ROWS = 100_000

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arguments.units import unit_for
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from ..saturation import Saturation
 from ..twins.pure import MLineMixin
 from ..validation import saturated

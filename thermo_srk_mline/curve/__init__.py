@@ -7,6 +7,5 @@ Three conventions hold here and in `surface`:
 
 * A state that does not exist is NaN. The adapters turn that into an error that says why.
 * A name that ends in 1 or 2 is a scaled derivative along the curve: f1 = T df/dT, f2 = T² d²f/dT².
-* A formula serves a float, an array and compiled code alike. It takes ``sqrt``, ``where`` and the rest
-  from ``xp = library(x)``, and never puts one of its values in an ``if``.
+* A formula serves a float, an array and compiled code alike, as `numerics` describes.
 """

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from math import nan
 
+from ..numerics.library import Values, library
+from ..numerics.roots import newton_step, rising_root
 from .fluid import Fluid
-from .numeric import Values, library
 from .properties import Point
-from .roots import newton_step, rising_root
 
 
 class Curve:

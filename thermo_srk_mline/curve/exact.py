@@ -6,10 +6,10 @@ from collections.abc import Callable
 from decimal import Decimal
 from math import nan
 
+from ..numerics.library import Values, pointwise
 from . import maxwell
 from .base import Curve
 from .fluid import theta_slopes
-from .numeric import Values, pointwise
 from .properties import POINT_SIZE, Point, along_curve
 
 

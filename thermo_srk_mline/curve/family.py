@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from decimal import Context, Decimal, localcontext
 
-from .numeric import Values, library
+from ..numerics.library import Values, library
 
 
 class Family:
@@ -13,6 +13,18 @@ class Family:
 
     `t_max` is the cold end of the curve. There D is about 1e-306, and doubles are about to underflow.
     """
+
+    compiled_attributes = (
+        "delta",
+        "epsilon",
+        "x_c",
+        "theta_c",
+        "D_c",
+        "slope_c",
+        "t_max",
+        "upper",
+        "least_spread",
+    )
 
     def __init__(self, name: str, delta: int, epsilon: int, t_max: float) -> None:
         self.name, self.delta, self.epsilon, self.t_max = name, float(delta), float(epsilon), t_max

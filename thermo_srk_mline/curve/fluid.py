@@ -6,12 +6,13 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
 from math import nan, nextafter, sqrt
+from typing import ClassVar
 
 from fluids.constants import R
 
+from ..numerics.library import Values, library, pointwise
+from ..numerics.piecewise import Piecewise, octaves
 from .family import Family
-from .numeric import Values, library, pointwise
-from .piecewise import Piecewise, octaves
 
 #: The hottest state that is searched for, as in thermo, [K]
 T_MAX = 10000.0
@@ -22,6 +23,7 @@ CRITICAL = 2e-15
 class Fluid:
     """P = Pc (T/Tc) D/Dc and V = b x − c, where `b` is the covolume before the translation `c`."""
 
+    compiled_attributes: ClassVar[tuple[str, ...]] = "family", "Tc", "Pc", "b", "c", "Vc", "T_min", "m", "k"
     #: No saturated state lies below this temperature.
     T_min: float
     #: Soave's slope, and 1 more. For another alpha function they only serve for first guesses.
@@ -167,6 +169,8 @@ class AlphaFluid(Fluid):
 
 class TabulatedFluid(Fluid):
     """An `AlphaFluid` whose θ/θc and derivatives are read from a table."""
+
+    compiled_attributes = *Fluid.compiled_attributes, "most", "below_Tc", "ratios"
 
     def __init__(self, source: AlphaFluid) -> None:
         super().__init__(source.family, source.Tc, source.Pc, source.c)

@@ -9,10 +9,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from ..numerics.library import Array
+from ..numerics.polynomials import DEGREE
 from . import maxwell, table
 from .family import FAMILIES, Family
-from .numeric import Array
-from .polynomials import DEGREE
 
 #: Chebyshev-Lobatto nodes on [0, 1], rounded. They include both ends, so neighbouring pieces meet.
 NODES = [Decimal(f"{np.sin(np.pi * k / (2 * DEGREE)) ** 2:.4f}") for k in range(DEGREE + 1)]

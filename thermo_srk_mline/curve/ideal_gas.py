@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from math import inf, nan
+from typing import Any
 
-from .numeric import Values, library
-from .piecewise import Direct
+import numpy as np
+
+from ..numerics.library import Values, library
+from ..numerics.piecewise import Direct, Piecewise
 
 CP, H, S = range(3)
 
@@ -16,6 +19,10 @@ class IdealGas:
     `functions` has the columns CP, H and S. The heat capacity holds from `T_low` to `T_high`. Beyond
     them it goes on as a constant, so that a search can pass through. The entropy is that at 1 Pa.
     """
+
+    compiled_attributes = "functions", "T_low", "T_high", "H0", "S0"
+    #: What it was made from, by which a stored result gets the same again.
+    reading: Any = None
 
     def __init__(self, functions: Direct, T_low: float, T_high: float, H0: float, S0: float) -> None:
         self.functions, self.T_low, self.T_high, self.H0, self.S0 = functions, T_low, T_high, H0, S0
@@ -42,5 +49,6 @@ class IdealGas:
         return integral + (self.S0 if name == "S" else self.H0), Cp
 
 
-#: Stands in where the heat capacity is not needed.
-NO_GAS = IdealGas(Direct(lambda T: (T * nan,) * 3), 0.0, inf, nan, nan)
+#: Stands in where the heat capacity is not needed. Compiled code expects a table even so.
+_NO_TABLE = Piecewise(lambda T: (T * nan,) * 3, np.array([1.0, 2.0]), [0.0] * 3, [0.0] * 3)
+NO_GAS = IdealGas(_NO_TABLE, 0.0, inf, nan, nan)

@@ -7,8 +7,8 @@ from math import nan
 
 from fluids.constants import R
 
+from ..numerics.library import Values, library
 from .fluid import Fluid
-from .numeric import Values, library
 
 
 class Phase:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from fluids.constants import R
 
+from ..numerics.library import Values, library
 from .fluid import Fluid
-from .numeric import Values, library
 from .phase import Phase
 
 #: How many numbers `Point.numbers` gives.

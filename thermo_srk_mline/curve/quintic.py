@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics.jet import Jet
+from ..numerics.library import Values, library
 from .base import Curve
 from .fluid import Fluid, theta_slopes
-from .jet import Jet
-from .numeric import Values, library
 from .properties import POINT_SIZE, Point
 from .universal import universal
 

@@ -12,9 +12,9 @@ from math import exp, floor, log1p, nan, sqrt
 
 from fluids.constants import R
 
+from ..numerics.polynomials import derivatives, parabola
 from . import table
 from .fluid import Fluid, SoaveFluid
-from .polynomials import derivatives, parabola
 from .properties import exponential
 from .table import PIECES
 from .universal import K_MIN, SoaveUniversal, Universal, first_guess, halley_step

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from .numeric import Values, library
+from ..numerics.library import Values, library
+from ..numerics.roots import rising_root
 from .properties import Point
-from .roots import rising_root
 
 
 def spinodal(point: Point, liquid: bool) -> tuple[Values, Values]:

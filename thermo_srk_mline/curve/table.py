@@ -16,9 +16,9 @@ from functools import cache
 
 import numpy as np
 
+from ..numerics.library import Values
+from ..numerics.polynomials import Polynomials, parabola
 from .family import Family
-from .numeric import Values
-from .polynomials import Polynomials, parabola
 
 PIECES = 64.0
 M, L, W, F = range(4)
@@ -31,6 +31,8 @@ def path(family: Family) -> str:
 
 class Table:
     """One family's functions of t."""
+
+    compiled_attributes = ("polynomials",)
 
     def __init__(self, family: Family) -> None:
         self.polynomials = Polynomials(np.load(path(family)).transpose(2, 0, 1))

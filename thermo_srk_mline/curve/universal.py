@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from math import log, nan
+from typing import ClassVar
 
 import numpy as np
 
+from ..numerics.library import Values, library
+from ..numerics.piecewise import Piecewise, octaves
 from . import table
 from .base import Curve
 from .fluid import Fluid, SoaveFluid, TabulatedFluid, theta_slopes
-from .numeric import Values, library
-from .piecewise import Piecewise, octaves
 from .properties import Point, along_curve
 
 #: `first_guess`, a rough `halley_step` and a full one reach double precision when k = 1 + m is at least this.
@@ -42,6 +43,8 @@ def halley_step(y: Values, s: Values, w: Values, L: Values, L_t: Values, L_tt: V
 
 class Universal(Curve):
     """Evaluates the family's table. It serves any alpha function."""
+
+    compiled_attributes: ClassVar[tuple[str, ...]] = "fluid", "table", "T_min", "P_min"
 
     def __init__(self, fluid: Fluid) -> None:
         self.fluid, self.table = fluid, table.load(fluid.family)
@@ -174,6 +177,7 @@ class SoaveUniversal(Universal):
 class TabulatedUniversal(Universal):
     """With any other alpha function, T is read from a table of Tc/T against 1 − ln Pr."""
 
+    compiled_attributes = *Universal.compiled_attributes, "inverse"
     fluid: TabulatedFluid
 
     @cached_property

@@ -14,7 +14,7 @@ no stable state.
 5.7656
 """
 
-from ..arguments.extras import needs_extra
+from ..numerics.extras import needs_extra
 
 with needs_extra("fast", "numba"):
     from .scalars import (

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import nan
 from typing import Any, NamedTuple
 
 from ..arguments.inputs import ERRORS, SYMBOLS, Errors, choice
 from ..arguments.ranges import spelled
+from ..curve.family import SRK
+from ..curve.fluid import AlphaFluid, SoaveFluid, TabulatedFluid
 from ..curve.ideal_gas import NO_GAS
-from ..curve.numeric import Array, Values, library
+from ..curve.universal import universal
 from ..errors import NoStateError, SaturationRangeError
+from ..numerics.compiler.caching import compiled
+from ..numerics.compiler.kernels import at_point, named
+from ..numerics.compiler.memory import Layout, Packed, layout_of
+from ..numerics.library import Array, Values, library
+from ..numerics.task import Task
 from ..surface.base import Surface, vapour_fraction
 from ..surface.pairs import task_for
 from ..surface.properties import calorics
-from ..surface.task import Task
-from .caching import compiled
-from .kernels import at_point, named
-from .memory import Packed
+from ..twins.model import surface_of
 
 
 class Constants(NamedTuple):
@@ -79,17 +84,29 @@ def constants(eos: Any, *, errors: Errors = "raise") -> Constants:
         What a value with no state gives. Use "nan" inside ``prange``, where numba loses an exception and
         leaves the results unwritten, [-]
     """
-    from ..twins.model import surface_of  # The one import from above: only this function is given a twin.
-
     raises, surface = choice(errors, "errors", ERRORS) == "raise", surface_of(eos)
     packed, fluid, curve = Packed(surface), surface.fluid, surface.curve
     limits = fluid.Tc, fluid.Pc, curve.T_min, curve.P_min
-    return Constants(packed.portable(), packed.soave, raises, surface.gas is not NO_GAS, *map(float, limits))
+    return Constants(
+        packed.portable(),
+        isinstance(fluid, SoaveFluid),
+        raises,
+        surface.gas is not NO_GAS,
+        *map(float, limits),
+    )
+
+
+@cache
+def _layouts() -> tuple[Layout, Layout]:
+    """Return how a fluid with Soave's alpha is packed, and one with any other. Any constants will do."""
+    other = AlphaFluid(SRK, 1e4, 1e7, 0.0, 1.0, lambda T: 1.0, lambda T: (1.0, 0.0, 0.0))
+    soave, tabulated = SoaveFluid(SRK, 1e4, 1e7, 0.0, 0.0), TabulatedFluid(other)
+    return layout_of(Surface(universal(soave))), layout_of(Surface(universal(tabulated)))
 
 
 def _either_alpha(task: Task) -> Callable[..., Any]:
     """Compile a task as a function of `Constants` and a tuple of floats."""
-    soave, tabulated = named(task, True), named(task, False)
+    soave, tabulated = (named(task, layout) for layout in _layouts())
 
     def run(fluid: Constants, inputs: tuple[float, ...]) -> Any:
         address = fluid.numbers.ctypes.data

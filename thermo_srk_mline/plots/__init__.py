@@ -5,7 +5,7 @@ returns the axes. `units` is "si", "metric" or "us". Lines are the equation of s
 fluid, where chemicals or thermo have data for it.
 """
 
-from ..arguments.extras import needs_extra
+from ..numerics.extras import needs_extra
 
 with needs_extra("plot", "matplotlib"):
     from .diagrams import ph, ts

@@ -11,7 +11,7 @@ import numpy as np
 from fluids.constants import R
 
 from ..chemical.identify import identify
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from ..state import State
 from ..twins.pure import MLineMixin
 from .subject import Fluid

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..arguments.units import System, Unit
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from ..state import State
 from . import cycle as cycles
 from .subject import GAS, LIQUID, MIDDLE, Fluid, Subject

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from ..arguments.inputs import choice, kilograms
 from ..arguments.units import SYSTEMS, Unit, unit_for
 from ..chemical.spelling import name_key
-from ..curve.numeric import Array
 from ..eos import MLineSRK
+from ..numerics.library import Array
 from ..saturation import Saturation
 from ..twins.pure import MLineMixin
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arguments.inputs import choice, kilograms
 from ..arguments.ranges import at_index
-from ..curve.numeric import Array, Values
+from ..numerics.library import Array, Values
 from ..substance import Substance, TriplePointWarning, warn
 from ..surface.base import Surface
 from .source import Source

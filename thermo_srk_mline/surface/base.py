@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from math import inf, nan
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from fluids.constants import R
 
 from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
-from ..curve.numeric import Values, library
 from ..curve.phase import Phase
 from ..curve.properties import Point
-from ..curve.roots import newton_step, rising_root
 from ..curve.scalar import for_floats
 from ..curve.universal import SoaveUniversal, Universal
+from ..numerics.library import Values, library
+from ..numerics.roots import newton_step, rising_root
+from ..numerics.task import Model
 
 #: T, P, V and the quality.
 Found: TypeAlias = Sequence[Values]
@@ -27,14 +28,14 @@ LIQUID, VAPOUR = -1.0, 2.0
 LEAST_FREE = 2e-6
 
 
-class Surface:
+class Surface(Model):
     """A fluid's curve and ideal gas. Without the second, only T, P, V and VF can be asked about."""
 
+    compiled_attributes = "curve", "fluid", "gas", "T_second"
+
     def __init__(self, curve: Universal, gas: IdealGas = NO_GAS) -> None:
+        super().__init__()
         self.curve, self.fluid, self.gas = curve, curve.fluid, gas
-        #: For numba, once it is used: the numbers as it reads them, and the tasks that are bound to them.
-        self.packed: Any = None
-        self.compiled: dict[Any, Any] = {}
 
     @cached_property
     def for_floats(self) -> Surface:

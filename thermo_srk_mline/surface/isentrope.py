@@ -6,8 +6,8 @@ from math import nan
 
 from fluids.constants import R
 
-from ..curve.numeric import Values, library
-from ..curve.roots import rising_root
+from ..numerics.library import Values, library
+from ..numerics.roots import rising_root
 from . import isobar
 from .base import Found, Surface, noise
 from .properties import calorics

@@ -7,9 +7,9 @@ from math import inf, nan
 from fluids.constants import R
 
 from ..curve.fluid import T_MAX, SoaveFluid
-from ..curve.numeric import Values, library
 from ..curve.phase import Phase
-from ..curve.roots import newton_step, rising_root
+from ..numerics.library import Values, library
+from ..numerics.roots import newton_step, rising_root
 from .base import Found, Surface, is_wet, lever, noise, stretched
 from .isotherm import with_P
 

@@ -7,9 +7,9 @@ from math import nan
 from fluids.constants import R
 
 from ..curve.fluid import T_MAX
-from ..curve.numeric import Values, library
 from ..curve.phase import Phase
-from ..curve.roots import newton_step, rising_root
+from ..numerics.library import Values, library
+from ..numerics.roots import newton_step, rising_root
 from .base import Found, Surface, noise
 from .isotherm import with_V
 from .properties import wet_Cv

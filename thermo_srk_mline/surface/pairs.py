@@ -6,10 +6,11 @@ from collections.abc import Callable
 from functools import cache, partial
 from math import inf, nan
 
-from ..curve.numeric import Values, library
+from ..numerics.backends import on_floats
+from ..numerics.library import Values, library
+from ..numerics.task import Task
 from . import isentrope, isobar, isochore, isotherm, quality
 from .base import LEAST_FREE, VAPOUR, Found, Surface
-from .task import Task, on_floats
 
 #: The order in which the two specifications of a pair are named.
 ORDER = ("T", "P", "VF", "V", "S", "H", "U")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from fluids.constants import R
 
-from ..curve.numeric import Values, library
 from ..curve.phase import Phase, isentropic_modulus, speed_of_sound
 from ..curve.properties import Saturated
+from ..numerics.library import Values, library
 from .base import Surface, is_wet
 
 

@@ -10,8 +10,8 @@ from math import nan
 
 from fluids.constants import R
 
-from ..curve.numeric import Values, library
-from ..curve.roots import newton_step, rising_root
+from ..numerics.library import Values, library
+from ..numerics.roots import newton_step, rising_root
 from .base import Found, Surface, is_wet, noise
 from .isotherm import with_VF
 

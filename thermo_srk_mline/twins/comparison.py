@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..curve.numeric import Array
+from ..numerics.library import Array
 from ..quintic import derive, refit
 from ..saturation import Saturation
 from ..validation import deviations, method_deviations

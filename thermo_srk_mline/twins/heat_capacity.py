@@ -14,8 +14,8 @@ from fluids.constants import R
 from thermo import HeatCapacityGas
 
 from ..curve.fluid import T_MAX
-from ..curve.numeric import Array, Values, pointwise
-from ..curve.piecewise import Direct, Piecewise, octaves
+from ..numerics.library import Array, Values, pointwise
+from ..numerics.piecewise import Direct, Piecewise, octaves
 
 #: Below the cold end of helium's curve, [K]
 _T_LOW = 2.0**-7

@@ -11,8 +11,8 @@ from thermo.eos import GCEOS
 
 from ..arguments.inputs import numbers
 from ..arguments.ranges import at_index, off_the_curve
-from ..curve.numeric import Array, Values
-from ..results.backends import FEW, fill, has_nan
+from ..numerics.backends import FEW, fill, has_nan
+from ..numerics.library import Array, Values
 from ..results.source import MANY
 from .model import CURVE_TASKS, Model
 from .options import Twin

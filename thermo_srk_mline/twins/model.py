@@ -12,9 +12,9 @@ from fluids.constants import R
 from thermo.phases import Phase
 
 from ..curve.ideal_gas import IdealGas
-from ..results.backends import compiled_for_floats
+from ..numerics.backends import compiled_for_floats
+from ..numerics.task import Task
 from ..surface.base import Surface
-from ..surface.task import Task
 from . import heat_capacity
 from .describe import soave_m
 from .equation import equation_of
@@ -44,11 +44,6 @@ class _Compiled:
             raise AttributeError(name)
         function = vars(self)[name] = compiled_for_floats(CURVE_TASKS[name], self._surface)
         return function
-
-
-class _Gas(IdealGas):
-    #: What it was made from, by which a stored result gets the same again.
-    reading: heat_capacity.HeatCapacity
 
 
 class Model:
@@ -103,7 +98,7 @@ class Model:
         reading, inverse_P = heat_capacity.read(given, phase.T_REF_IG), phase.P_REF_IG_INV
         known = self._caloric.get((method, tabulated))
         if known is None or known[0] is not reading or known[1] != inverse_P:
-            gas = _Gas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(inverse_P))
+            gas = IdealGas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(inverse_P))
             if self._reference:
                 gas.H0, gas.S0 = offsets(self._reference, self.equation.scalar, gas, self.MW, self.substance)
             gas.reading, gas.functions = reading, reading.table if tabulated else reading.direct
@@ -116,7 +111,7 @@ class Model:
 
     def stored(self, surface: Surface | None) -> Any:
         twin = copy(self._twin)
-        if surface is not None and isinstance(surface.gas, _Gas):
+        if surface is not None and surface.gas.reading is not None:
             twin.kwargs = {**twin.kwargs, "HeatCapacityGas": surface.gas.reading.source}
         return twin
 

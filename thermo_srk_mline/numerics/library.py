@@ -27,18 +27,18 @@ def library(x: Values) -> Any:
     return floats if isinstance(x, float) else getattr(x, "library", arrays)
 
 
-def blocks(size: int) -> Iterator[slice]:
+def blocks(size: int, block: int = BLOCK) -> Iterator[slice]:
     """Split `size` points into blocks of about equal length."""
-    count = -(-size // BLOCK)
+    count = -(-size // block)
     return (slice(*ends) for ends in pairwise(size * i // max(count, 1) for i in range(count + 1)))
 
 
-def on_arrays(formula: Formula, inputs: Sequence[Array], results: Sequence[Array]) -> None:
-    """Fill `results` with a formula of flat arrays, one block at a time."""
+def on_arrays(formula: Formula, inputs: Sequence[Array], results: Sequence[Array], most: int) -> None:
+    """Fill `results` with a formula of arrays, for at `most` so many points at a time."""
     with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
-        for block in blocks(inputs[0].size):
-            for result, values in zip(results, formula(*(x[block] for x in inputs)), strict=True):
-                result[block] = values
+        for block in blocks(inputs[0].shape[-1], most):
+            for result, values in zip(results, formula(*(x[..., block] for x in inputs)), strict=True):
+                result[..., block] = values
 
 
 def pointwise(function: Callable[[float], Sequence[float]], x: Values, count: int) -> Sequence[Values]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .numeric import Values, library
+from .library import Values, library
 
 
 class Jet:

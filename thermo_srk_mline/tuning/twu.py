@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .fluid import Fluid, root_slopes
-from .numeric import Array, Values
-from .properties import Point
-from .universal import Universal
+from ..curve.fluid import Fluid, root_slopes
+from ..curve.properties import Point
+from ..curve.universal import Universal
+from ..numerics.library import Array, Values
 
 #: What a relative error in each property counts for.
 WEIGHTS = {"P": 1.0, "V_l": 1.0, "Hvap": 0.5, "Cp_l": 0.25}

@@ -15,20 +15,20 @@ from thermo.flash.flash_utils import solution_to_criterion
 from thermo.phase_identification import identify_sort_phases
 from thermo.serialize import object_lookups
 
-from .arguments.flash_specs import NAMES, molar_specs
-from .arguments.ranges import no_state, off_the_curve, spelled
-from .arguments.specifications import SpecificationError
-from .eos_mix import MLineSRKMIX
-from .errors import NoStateError
-from .results.backends import at_point
-from .results.lazy import warn_of_freezing
-from .surface.base import Found, Surface, is_wet
-from .surface.isotherm import plainly_one_phase
-from .surface.pairs import PAIRS, default_is_high, every_state, is_caloric, task_for
-from .twins import heat_capacity
-from .twins.mixture import MLineMixtureMixin
-from .twins.model import Model
-from .twins.phases import SOFT, Phases, mend_near_critical, phases_of
+from ..arguments.ranges import no_state, off_the_curve, spelled
+from ..arguments.specifications import SpecificationError
+from ..eos_mix import MLineSRKMIX
+from ..errors import NoStateError
+from ..numerics.backends import at_point
+from ..results.lazy import warn_of_freezing
+from ..surface.base import Found, Surface, is_wet
+from ..surface.isotherm import plainly_one_phase
+from ..surface.pairs import PAIRS, default_is_high, every_state, is_caloric, task_for
+from ..twins import heat_capacity
+from ..twins.mixture import MLineMixtureMixin
+from ..twins.model import Model
+from .phases import SOFT, Phases, mend_near_critical, phases_of
+from .specs import NAMES, molar_specs
 
 _Flash = TypeVar("_Flash", bound="MLineFlash")
 #: How closely a state must meet a specification that it was not solved from.
@@ -89,7 +89,7 @@ class MLineFlash(FlashPureVLS):
         **kwargs
             What the pure twin's `from_chemical` takes: `Tc`, `HeatCapacityGas`, `tuned`, `kappa1` and so on.
         """
-        from .twins.packages import packages
+        from .packages import packages
 
         if not (isinstance(eos, type) and issubclass(eos, MLineMixtureMixin)):
             raise TypeError(f"eos must be a mixture twin such as MLinePRMIX, not {eos!r}")

@@ -1,7 +1,7 @@
 """Runs a formula on stand-ins for its numbers, which write the machine code for it as it runs.
 
 A `Lanes` is several points side by side in one vector register. Its operators, and the operations of
-its `Writer`, are those that `curve.floats` describes. So the formulas need no second version for numba,
+its `Writer`, are those that `floats` describes. So the formulas need no second version for numba,
 and they use the processor's vector instructions throughout, loops and table look-ups included.
 """
 
@@ -79,7 +79,7 @@ class Lanes:
 
 
 class Writer:
-    """The operations of `curve.floats`, written as LLVM's instructions for `width` points at once."""
+    """The operations of `floats`, written as LLVM's instructions for `width` points at once."""
 
     exp, expm1, log, log1p = elementary.exp, elementary.expm1, elementary.log, elementary.log1p
 
@@ -87,6 +87,22 @@ class Writer:
         self.builder, self.width = builder, width
         #: The points that the code being written is for. The others go along, and their results are dropped.
         self.active = self.lanes(True)
+        #: Where the points that have met a gap in a table are marked.
+        self.gaps = cgutils.alloca_once_value(builder, self.constant(INT64, 0))
+
+    def mark_gap(self, condition: Lanes) -> None:
+        marks = self.builder.sext((self.active & condition).code, self.vector(INT64))
+        self.builder.store(self.builder.or_(self.builder.load(self.gaps), marks), self.gaps)
+
+    def load(self, address: Any, kind: Any) -> Any:
+        return self.builder.load(self.builder.inttoptr(address, kind.as_pointer()), align=8)
+
+    def store(self, value: Any, address: Any) -> None:
+        self.builder.store(value, self.builder.inttoptr(address, value.type.as_pointer()), align=8)
+
+    def integer(self, number: Lanes) -> Any:
+        """Return a whole number that is the same in every lane."""
+        return self.builder.fptosi(self.builder.extract_element(number.code, INT32(0)), INT64)
 
     def vector(self, element: Any) -> Any:
         return ir.VectorType(element, self.width)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from .inputs import numbers
-from .specifications import SpecificationError, molar
+from ..arguments.inputs import numbers
+from ..arguments.specifications import SpecificationError, molar
 
 #: The order in which specifications are named, which begins as `pairs.ORDER` does.
 _ORDER = ("T", "P", "VF", "V", "S", "H", "U", "G", "A")

@@ -8,7 +8,7 @@ from math import ceil, floor, log2, nan
 
 import numpy as np
 
-from .numeric import Array, Values
+from .library import Array, Values
 from .polynomials import DEGREE, Polynomials, value
 
 #: Takes a float or a flat array, and returns every column. NaN stands where there is no value.
@@ -49,6 +49,8 @@ class Piecewise(Direct):
     tolerances, floors : sequence of float
         For each column, the error allowed, relative to its size on the piece or to its floor.
     """
+
+    compiled_attributes = "polynomials", "cells", "first_cell", "last_cell"
 
     def __init__(
         self, function: Function, edges: Array, tolerances: Sequence[float], floors: Sequence[float]

@@ -10,13 +10,13 @@ from thermo.eos import SRK, PRTranslatedConsistent, SRKTranslatedConsistent
 
 from ..arguments.inputs import SYMBOLS, numbers
 from ..chemical.reference_data import correlated
-from ..curve.numeric import Array
-from ..curve.twu import WEIGHTS, Data, fit, predicted
 from ..curve.universal import universal
+from ..numerics.library import Array
 from ..substance import Substance, warn
-from ..tuning import Tuning
+from ..twins.describe import describe
 from ..validation import saturated
-from .describe import describe
+from . import Tuning
+from .twu import WEIGHTS, Data, fit, predicted
 
 #: The range of Tr from which each correlation is sampled. Nearer Tc no cubic follows the liquid.
 _SAMPLED = {"P": (0.45, 0.95), "V_l": (0.45, 0.9), "Hvap": (0.45, 0.9), "Cp_l": (0.45, 0.9)}

@@ -1,6 +1,6 @@
 """The operations that formulas use, for one float. `arrays` and the compiler offer the same.
 
-Python raises where they would give NaN or infinity. `surface.task.on_floats` then turns to arrays.
+Python raises where they would give NaN or infinity. `backends.on_floats` then turns to arrays.
 """
 
 from __future__ import annotations

@@ -6,7 +6,7 @@ from typing import Any
 
 from thermo import ChemicalConstantsPackage, PropertyCorrelationsPackage
 
-from .pure import MLineMixin
+from ..twins.pure import MLineMixin
 
 
 def packages(eos: MLineMixin) -> tuple[Any, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from math import nan
 
-from .numeric import Values, library
+from .library import Values, library
 
 #: Newton's method has this many turns to itself. After them, every second turn halves the bracket.
 _PATIENCE = 12.0

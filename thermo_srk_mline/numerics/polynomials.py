@@ -8,7 +8,7 @@ from math import floor
 
 import numpy as np
 
-from .numeric import Array, Values
+from .library import Array, Values
 
 DEGREE = 7
 
@@ -23,6 +23,8 @@ def aligned(values: Array) -> Array:
 
 class Polynomials:
     """Coefficients with the shape (columns, pieces, DEGREE + 1), highest power first."""
+
+    compiled_attributes = "array", "pieces", "columns", "column_size"
 
     def __init__(self, coefficients: Array) -> None:
         self.array = aligned(coefficients)

@@ -10,7 +10,7 @@ from decimal import Context
 from math import factorial, inf, nan, sqrt
 from typing import Any
 
-from ..curve.numeric import Values
+from ..library import Values
 
 # ln 2 in two parts. The first has few enough bits that its product with an exponent is exact.
 _DIGITS = Context(prec=40)

@@ -1,0 +1,5 @@
+"""Floats, arrays and the compiler, and general numerical methods. It knows no thermodynamics.
+
+A formula serves a float, an array and compiled code alike. It takes ``sqrt``, ``where`` and the rest from
+``xp = library(x)``, and never puts one of its values in an ``if``. NaN stands where there is no answer.
+"""

@@ -1,0 +1,168 @@
+"""Compiles a `Task` for one point or for arrays, and runs it."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+from numba import config, types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from ..library import Array
+from ..task import Task
+from .caching import compiled
+from .lanes import BIT, DOUBLE, INT32, INT64, Lanes, Writer
+from .memory import Layout, Packed, likeness
+from .threads import in_shares
+
+#: Points side by side in the arrays' kernels. LLVM splits them over narrower registers as it must.
+WIDTH = 16
+#: What a kernel for arrays reports: that a first result is NaN, and that it is so after a gap in a table.
+_MISSING, _IN_GAP = 1, 2
+#: The bits of the NaN that marks the second case.
+_GAP = 0x7FF8_0000_0000_6A90
+_NONE = np.empty(0, np.intp)
+#: The tasks that compiled code can name, each with the layout of its model.
+_NAMED: dict[str, tuple[Task, Layout]] = {}
+#: An entry point does not keep its code alive. This does.
+_DISPATCHERS: list[Any] = []
+
+
+def is_enabled() -> bool:
+    return not config.DISABLE_JIT
+
+
+def named(task: Task, layout: Layout) -> str:
+    """Return the name by which compiled code calls a task."""
+    name = f"{task.name} {hashlib.sha256(repr(layout).encode()).hexdigest()[:10]}"
+    _NAMED[name] = task, layout
+    return name
+
+
+@intrinsic(prefer_literal=True)
+def at_point(typing_context: Any, name: Any, address: Any, inputs: Any) -> Any:
+    """Return the tuple of a named task's results for a tuple of floats, with the `Packed` at `address`."""
+    task, layout = _NAMED[name.literal_value]
+
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        writer = Writer(builder, 1)
+        given = [writer.spread(each) for each in cgutils.unpack_tuple(builder, arguments[2])]
+        found = task.formula(likeness(writer, arguments[1], layout), *given)
+        scalars = [builder.extract_element(writer.lanes(each).code, INT32(0)) for each in found]
+        return context.make_tuple(builder, signature.return_type, scalars)
+
+    return types.UniTuple(types.float64, task.results)(name, types.int64, inputs), write
+
+
+@intrinsic(prefer_literal=True)
+def _at_points(typing_context: Any, name: Any, address: Any, arrays: Any, start: Any, stop: Any) -> Any:
+    """Run a named task from `start` to `stop`, at least `WIDTH` apart. Report `_MISSING` and `_IN_GAP`.
+
+    `arrays` is the address of a list of addresses: those of the inputs, then those of the results.
+    """
+    task, layout = _NAMED[name.literal_value]
+
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        _, address, arrays, start, stop = arguments
+        writer = Writer(builder, WIDTH)
+        model, vector = likeness(writer, address, layout), writer.vector(DOUBLE)
+        starts = [
+            writer.load(builder.add(arrays, INT64(8 * i)), INT64) for i in range(task.inputs + task.results)
+        ]
+        report, last = cgutils.alloca_once_value(builder, INT64(0)), builder.sub(stop, INT64(WIDTH))
+        with cgutils.for_range_slice(builder, start, stop, INT64(WIDTH)) as (first, _):
+            # The last vector overlaps the one before it, so that none reaches beyond the end.
+            offset = builder.mul(builder.select(builder.icmp_signed("<", first, last), first, last), INT64(8))
+            places = [builder.add(each, offset) for each in starts]
+            given = [Lanes(writer, writer.load(place, vector)) for place in places[: task.inputs]]
+            builder.store(writer.constant(INT64, 0), writer.gaps)
+            found = [writer.lanes(each) for each in task.formula(model, *given)]
+            found[0] = _reported(writer, found[0], report)
+            for place, each in zip(places[task.inputs :], found, strict=True):
+                writer.store(each.code, place)
+        return builder.load(report)
+
+    return types.int64(name, *[types.int64] * 4), write
+
+
+def _reported(writer: Writer, first: Lanes, report: Any) -> Lanes:
+    """Add a missing first result to the `report`, and return it with `_GAP` where a gap is the cause."""
+    builder, missing = writer.builder, first != first
+    in_gap = missing & Lanes(writer, builder.trunc(builder.load(writer.gaps), writer.vector(BIT)))
+    for condition, flag in ((missing, _MISSING), (in_gap, _IN_GAP)):
+        raised = builder.select(writer.any(condition), INT64(flag), INT64(0))
+        builder.store(builder.or_(builder.load(report), raised), report)
+    # The choice is made among integers, because LLVM may take one NaN for another.
+    bits = builder.select(
+        in_gap.code, writer.constant(INT64, _GAP), builder.bitcast(first.code, writer.vector(INT64))
+    )
+    return Lanes(writer, bits)
+
+
+def _entry_point(kernel: Callable[..., Any], name: str, signature: tuple[Any, ...], **options: Any) -> Any:
+    """Return numba's entry point itself, which spares the search among signatures."""
+    dispatcher = compiled(kernel, name, **options)
+    _DISPATCHERS.append(dispatcher)
+    return dispatcher.compile(signature)
+
+
+def for_floats(task: Task, packed: Packed) -> Callable[..., Any]:
+    """Return a function of one point. It gives a tuple, or a lone result bare."""
+    function: Any = partial(_for_floats(task, packed.layout), packed.address)
+    function.packed = packed  # Whatever holds an address keeps its memory alive.
+    return function
+
+
+@cache
+def _for_floats(task: Task, layout: Layout) -> Callable[..., Any]:
+    name = named(task, layout)
+
+    kernels: dict[tuple[int, bool], Callable[..., Any]] = {
+        (1, True): lambda address, x: at_point(name, address, (x,))[0],
+        (1, False): lambda address, x: at_point(name, address, (x,)),
+        (2, True): lambda address, x, y: at_point(name, address, (x, y))[0],
+        (2, False): lambda address, x, y: at_point(name, address, (x, y)),
+        (3, True): lambda address, x, y, z: at_point(name, address, (x, y, z))[0],
+        (3, False): lambda address, x, y, z: at_point(name, address, (x, y, z)),
+        (4, True): lambda address, w, x, y, z: at_point(name, address, (w, x, y, z))[0],
+        (4, False): lambda address, w, x, y, z: at_point(name, address, (w, x, y, z)),
+    }
+    signature = types.int64, *[types.float64] * task.inputs
+    return _entry_point(kernels[task.inputs, task.results == 1], f"point {name}", signature)
+
+
+@cache
+def _for_arrays(task: Task, layout: Layout) -> Callable[..., int]:
+    name = named(task, layout)
+
+    def kernel(address: int, arrays: int, start: int, stop: int) -> int:
+        return _at_points(name, address, arrays, start, stop)
+
+    return _entry_point(kernel, f"points {name}", (types.int64,) * 4, nogil=True)
+
+
+def fill(
+    task: Task, packed: Packed, inputs: Sequence[Array], results: Sequence[Array]
+) -> tuple[bool, NDArray[np.intp]]:
+    """Fill contiguous `results`. Return whether any of the first is NaN, and those that met a table's gap."""
+    size = inputs[0].shape[-1]
+    if size < WIDTH:
+        if not size:
+            return False, _NONE
+        padded = [np.empty((*each.shape[:-1], WIDTH)) for each in results]
+        missing, gaps = fill(task, packed, [x.take(range(WIDTH), -1, mode="wrap") for x in inputs], padded)
+        for result, values in zip(results, padded, strict=True):
+            result[:] = values[..., :size]
+        return missing, gaps[gaps < size]
+    kernel, arrays = _for_arrays(task, packed.layout), [*map(np.ascontiguousarray, inputs), *results]
+    addresses = np.array([each.__array_interface__["data"][0] for each in arrays], np.int64)
+    share: Any = partial(kernel, packed.address, addresses.ctypes.data)
+    share.memory = packed, addresses, arrays
+    outcomes = in_shares(share, size, WIDTH, task.cost)
+    gaps = np.flatnonzero(results[0].view(np.int64) == _GAP) if max(outcomes) >= _IN_GAP else _NONE
+    return max(outcomes) > 0, gaps

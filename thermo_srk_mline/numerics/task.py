@@ -1,0 +1,60 @@
+"""`Task` and `Model`: a formula and its constants, with what a back end needs to know to run them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from .library import Formula
+
+
+class Model:
+    """The first argument of a task's formula. It holds constants and tables, and never changes.
+
+    `compiled_attributes` names all that compiled code may read of it. Each is a number, a table, a
+    vector or matrix of constants, an object that has `compiled_attributes` of its own, or a tuple of
+    such objects. Compiled code sees an object of the same class that has those attributes and no others.
+    """
+
+    compiled_attributes: ClassVar[tuple[str, ...]]
+    #: The number of components in the vectors that its formulas take and give.
+    components = 0
+
+    def __init__(self) -> None:
+        #: Filled by `backends`: the numbers as compiled code reads them, and the tasks bound to those.
+        self.packed: list[Any] = []
+        self.bound: dict[Task, Callable[..., Any]] = {}
+
+    @property
+    def for_floats(self) -> Model:
+        """The same model at its fastest for floats."""
+        return self
+
+
+class Task:
+    """``formula(model, *inputs)``, which returns several results.
+
+    Attributes
+    ----------
+    name : str
+        Tells the task from all others, in numba's cache too.
+    inputs, results : int
+        How many there are of each.
+    vector_inputs, vector_results : int
+        How many of those, at the end, are vectors of components.
+    cost : int
+        Roughly how many table look-ups could be done in the time of one point.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        formula: Formula,
+        inputs: int,
+        results: int,
+        cost: int = 1,
+        vector_inputs: int = 0,
+        vector_results: int = 0,
+    ) -> None:
+        self.name, self.formula, self.inputs, self.results, self.cost = name, formula, inputs, results, cost
+        self.vector_inputs, self.vector_results = vector_inputs, vector_results
