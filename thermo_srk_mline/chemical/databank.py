@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 from dataclasses import asdict
-from pathlib import Path
 from typing import NamedTuple
 
 from ..curve.quintic import Coefficients
 from ..substance import Substance
 from .constants import find_substance
+from .tables import own_table
 
 
 class Entry(NamedTuple):
@@ -27,7 +26,6 @@ class Entry(NamedTuple):
 
 def entries() -> list[Entry]:
     """Read the databank."""
-    lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
     return [
         Entry(
             row["name"],
@@ -35,7 +33,7 @@ def entries() -> list[Entry]:
             {key: float(row[key]) for key in ("Tc", "Pc", "omega")},
             Coefficients(*(float(row[key]) for key in Coefficients._fields)),
         )
-        for row in csv.DictReader(line for line in lines if not line.startswith("#"))
+        for row in own_table("databank.csv")
     ]
 
 

@@ -12,7 +12,7 @@ from chemicals.identifiers import check_CAS
 
 from . import everyday
 from .formulas import match_formula
-from .mixtures import is_mixture
+from .mixtures import is_mixture, why_not_pure
 from .names import match_principal_name, match_synonym
 from .records import all_records, common_records, label, record_of, tabulated_names
 from .spelling import name_key, refrigerant_key, tidy, without_spaces
@@ -41,7 +41,7 @@ def identify(name: str) -> tuple[str, str | None]:
     if _lacks_its_R(text):
         text = f"R{text}"
     if is_mixture(text):
-        raise ValueError(f"{text!r} is a mixture, not a pure substance. Name one of its components.")
+        raise ValueError(why_not_pure(text))
     if number:
         return _known_CAS(text), None
 

@@ -3,10 +3,10 @@
 ``published.csv`` holds the numbers and their citations.
 """
 
-import csv
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
+
+from .tables import own_table
 
 
 class Published(NamedTuple):
@@ -23,8 +23,7 @@ class Published(NamedTuple):
 @cache
 def published_fluids() -> dict[str, Published]:
     """Return the table's fluids by CAS number."""
-    lines = Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()
-    return {row["CAS"]: _parse(row) for row in csv.DictReader(line for line in lines if line[0] != "#")}
+    return {row["CAS"]: _parse(row) for row in own_table("published.csv")}
 
 
 def _parse(row: dict[str, str]) -> Published:

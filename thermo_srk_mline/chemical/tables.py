@@ -1,4 +1,4 @@
-"""Read what each of chemicals' tables says about one property of a substance."""
+"""Read what each of chemicals' tables says about one property of a substance, and the package's own."""
 
 import csv
 from functools import cache
@@ -8,6 +8,12 @@ import chemicals
 from chemicals import critical, miscdata
 
 GROUP_CONTRIBUTION = (miscdata.JOBACK, critical.WILSON_JASPERSON)
+
+
+def own_table(name: str) -> list[dict[str, str]]:
+    """Return the rows of one of this folder's CSV files, without its comments."""
+    lines = Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def tabulated(CAS: str, key: str) -> dict[str, float]:
