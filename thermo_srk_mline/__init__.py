@@ -8,6 +8,9 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from .numerics import installation as _installation  # noqa: F401  It must see the files before they are read.
+
+# isort: split
 from .eos import (
     MLineAPISRK,
     MLineMSRKTranslated,

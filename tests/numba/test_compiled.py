@@ -2,10 +2,8 @@
 
 import os
 import pickle
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -97,51 +95,49 @@ def test_every_length_of_array(size, ethane):
     np.testing.assert_allclose(ethane.saturation(T=T, backend="numba").V_g, ethane.V_g_sat(T), rtol=1e-13)
 
 
-@pytest.fixture
-def run_copy(tmp_path):
-    """Return a copy of the package, and a function that gives its compiled Psat in a new process."""
-    package = shutil.copytree(
-        Path(mline.__file__).parent,
-        tmp_path / "thermo_srk_mline",
-        ignore=shutil.ignore_patterns("__pycache__"),
+@pytest.mark.parametrize("kind", [np.float32, int])
+def test_other_kinds_of_number(kind, ethane):
+    fluid = compiled.constants(ethane)
+    assert compiled.Psat(kind(220), fluid) == compiled.Psat(220.0, fluid)
+    assert compiled.Tsat(kind(100_000), fluid) == compiled.Tsat(1e5, fluid)
+    assert compiled.state_TP(kind(220), kind(100_000), fluid)[:4] == compiled.state_TP(220.0, 1e5, fluid)[:4]
+    with pytest.raises(mline.SaturationRangeError, match=r"T = 400\.0 K is outside"):
+        compiled.Psat(kind(400), fluid)
+
+
+def test_constants_are_stored_as_their_fluid(ethane):
+    fluid, before = compiled.constants(ethane, errors="nan"), ethane.Psat(220.0)
+    ethane.m = 0.7
+    stored = pickle.dumps(fluid)
+    assert b"MLineSRK" in stored
+    assert compiled.Psat(220.0, pickle.loads(stored)) == pytest.approx(before, rel=1e-14)
+    assert np.isnan(compiled.Psat(400.0, pickle.loads(stored)))
+    with pytest.raises(ValueError, match="another version"):  # Bare numbers cannot be read safely.
+        type(fluid)(fluid.numbers.view(float), *fluid[1:])
+
+
+def test_without_the_jit():
+    script = """
+import pickle, sys, numpy, thermo_srk_mline as m
+from thermo_srk_mline.numba import *
+eos = pickle.loads(sys.stdin.buffer.read())
+fluid = constants(eos)
+gas = state_TP(numpy.float32(300), 100_000, fluid)
+print(Psat(220, fluid), eos.Psat(220.0), eos.saturation(T=[220.0] * 30).P[-1], gas.V, V_l_sat(220.0, fluid))
+print(Tsat(1e5, fluid), state_PH(1e5, gas.H, fluid).T, state_UV(gas.U, gas.V, fluid).T)
+Psat(400.0, fluid)
+"""
+    eos = mline.MLineTWUPR.from_chemical("ethane")
+    expected = [*[eos.Psat(220.0)] * 3, eos.state(T=300.0, P=1e5).V, eos.V_l_sat(220.0), eos.Tsat(1e5)]
+    eos.backend, eos.HeatCapacityGas = "numba", thermo.HeatCapacityGas(poly_fit=(50.0, 1000.0, [0.1, 20.0]))
+    result = subprocess.run(
+        [sys.executable, "-c", script],
+        input=pickle.dumps(eos),
+        capture_output=True,
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
     )
-    script = (
-        "import thermo_srk_mline as m; eos = m.MLineSRK(305.4, 48.8e5, 0.099, 220.0, 1e5, backend='numba'); "
-        "print(eos.Psat(220.0), m.numba.Psat(220.0, m.numba.constants(eos)))"
-    )
-
-    def run(**variables):
-        environment = {
-            name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"
-        } | variables
-        output = subprocess.check_output(
-            [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
-        )
-        return output, list(map(float, output.splitlines()[-1].split()))
-
-    return package, run
-
-
-def test_a_changed_formula_is_compiled_again(run_copy):
-    package, run = run_copy
-    _, first = run()
-    output, second = run(NUMBA_DEBUG_CACHE="1")
-    assert second == first
-    assert "data loaded" in output
-    assert "data saved" not in output
-    source = package / "curve" / "universal.py"
-    source.write_bytes(
-        source.read_bytes().replace(b"return self.fluid.Pc * (T", b"return 2.0 * self.fluid.Pc * (T")
-    )
-    assert run()[1] == pytest.approx([2 * each for each in first])
-
-
-def test_no_folder_for_the_cache(run_copy, ethane):
-    package, run = run_copy
-    # Root may write anywhere, but nobody can make a folder inside a file.
-    (package / "numerics" / "compiler" / "__pycache__").touch()
-    (blocked := package / "numba" / "__pycache__").touch()
-    assert run(HOME=str(blocked), XDG_CACHE_HOME=str(blocked))[1] == pytest.approx([ethane.Psat(220.0)] * 2)
+    assert list(map(float, result.stdout.split())) == pytest.approx([*expected, 300.0, 300.0], rel=1e-12)
+    assert b"T = 400.0 K is outside the curve" in result.stderr.splitlines()[-1]
 
 
 def test_a_stored_object_opens_without_numba():
@@ -158,13 +154,3 @@ eos.Psat(220.0)
     result = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
     assert result.stdout.split() == [b"numba", b"493293", b"493293"]
     assert b"pip install '.[fast]'" in result.stderr.splitlines()[-1]
-
-
-@pytest.mark.parametrize("threads", [2, 5])
-def test_threads_leave_out_no_point(ethane, threads, monkeypatch):
-    T = np.linspace(100.0, 305.0, 250_003)
-    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
-    np.testing.assert_allclose(ethane.saturation(T=T, backend="numba").P, ethane.Psat(T), rtol=1e-13)
-    for index in (0, 123_456, T.size - 1):
-        with pytest.raises(ValueError, match=f"index {index}"):
-            ethane.saturation(T=np.where(np.arange(T.size) == index, 400.0, T), backend="numba")

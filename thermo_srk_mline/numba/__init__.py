@@ -17,12 +17,12 @@ no stable state.
 from ..numerics.extras import needs_extra
 
 with needs_extra("fast", "numba"):
+    from .fluid import constants
     from .scalars import (
         Psat,
         Tsat,
         V_g_sat,
         V_l_sat,
-        constants,
         saturation,
         state_PH,
         state_PS,

@@ -23,7 +23,7 @@ def _allowed() -> int:
 
 def in_shares(kernel: Callable[[int, int], int], size: int, least: int, cost: int) -> list[int]:
     """Return ``kernel(start, stop)`` for stretches that cover `size` points, each at `least` so long."""
-    threads = size * cost // _PER_THREAD
+    threads = min(size * cost // _PER_THREAD, size // least)
     if threads < 2 or (threads := min(threads, _allowed())) < 2:
         return [kernel(0, size)]
     count = min(_SHARES * threads, size // least)

@@ -1,0 +1,62 @@
+"""Arrays that are shared among threads."""
+
+import subprocess
+import sys
+import threading
+
+import numpy as np
+import pytest
+
+numba = pytest.importorskip("numba")
+from thermo_srk_mline.numerics.compiler import threads  # noqa: E402
+
+
+@pytest.mark.parametrize("count", [2, 5])
+def test_threads_leave_out_no_point(ethane, count, monkeypatch):
+    T = np.linspace(100.0, 305.0, 250_003)
+    monkeypatch.setattr(threads, "_allowed", lambda: count)
+    np.testing.assert_allclose(ethane.saturation(T=T, backend="numba").P, ethane.Psat(T), rtol=1e-13)
+    for index in (0, 123_456, T.size - 1):
+        with pytest.raises(ValueError, match=f"index {index}"):
+            ethane.saturation(T=np.where(np.arange(T.size) == index, 400.0, T), backend="numba")
+
+
+@pytest.mark.skipif(numba.config.NUMBA_NUM_THREADS < 2, reason="needs two cores")
+@pytest.mark.parametrize("count", [1, 2])
+def test_set_num_threads_is_obeyed(count):
+    together, workers = threading.Barrier(count, timeout=30), set()
+
+    def kernel(start, stop):
+        if threading.get_ident() not in workers:
+            workers.add(threading.get_ident())
+            together.wait()
+        return stop - start
+
+    before = numba.get_num_threads()
+    numba.set_num_threads(count)
+    try:
+        shares = threads.in_shares(kernel, 10**6, 16, 1)
+    finally:
+        numba.set_num_threads(before)
+    assert (len(workers), sum(shares), len(shares) > 1) == (count, 10**6, count > 1)
+
+
+def test_the_caller_works_alone_where_no_thread_starts(monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threads, "_allowed", lambda: 4)
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert sum(threads.in_shares(lambda start, stop: stop - start, 10**6, 16, 1)) == 10**6
+
+
+def test_a_thread_that_outlives_the_main_one(ethane):
+    script = """
+import threading, numpy, thermo_srk_mline as m
+def late():
+    threading.main_thread().join()
+    eos = m.MLineSRK(305.4, 48.8e5, 0.099, 220.0, 1e5, backend="numba")
+    print(eos.Psat(numpy.full(300_000, 220.0)).mean())
+threading.Thread(target=late).start()
+"""
+    assert float(subprocess.check_output([sys.executable, "-c", script])) == pytest.approx(ethane.Psat(220.0))
