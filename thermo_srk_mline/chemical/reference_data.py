@@ -11,6 +11,8 @@ from chemicals.miscdata import lookup_VDI_tabular_data
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
 from ..numerics.library import Array
+from .published import published_fluids
+from .tables import own_table
 
 #: For each attribute of `Saturation`: its column in the VDI tables, and thermo's class for it.
 _SOURCES = {
@@ -48,6 +50,16 @@ def reference(CAS: str, name: str) -> Reference | None:
         return Reference(np.array(T), np.array(values), "VDI Heat Atlas table", True)
     found = correlated(CAS, name, 0.0, np.inf, 14)
     return found and Reference(found.T[:-1], found.values[:-1], f"thermo's {found.label} correlation", False)
+
+
+def published(CAS: str, name: str, T_low: float, T_high: float) -> Reference | None:
+    """Return the package's own values between two temperatures, for a fluid that thermo lacks."""
+    rows = [row for row in own_table("published_saturation.csv") if row["CAS"] == CAS and name in row]
+    points = [(float(row["T"]), float(row[name])) for row in rows if T_low <= float(row["T"]) <= T_high]
+    if not points:
+        return None
+    T, values = np.transpose(points)
+    return Reference(T, values, published_fluids()[CAS].source, True)
 
 
 def correlated(CAS: str, name: str, T_low: float, T_high: float, count: int) -> Reference | None:

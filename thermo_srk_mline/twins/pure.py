@@ -212,7 +212,7 @@ class MLineMixin(SaturationMethods):
         own = {key: constant(value, key) for key, value in given.items() if value is not None}
         needs_omega = not issubclass(cls, (VDW, RK)) and kwargs.get("S1") is None
         if tuned:
-            from ..tuning.tune import tuned_to_correlations
+            from .tune import tuned_to_correlations
 
             return tuned_to_correlations(cls, find_substance(name, needs_omega=True, **own), kwargs)
         eos = cls._from_substance(find_substance(name, needs_omega=needs_omega, **own), kwargs)
@@ -384,7 +384,7 @@ class MLineMixin(SaturationMethods):
             Any of the vapour pressure, the liquid's volume, the enthalpy of vaporisation and the liquid's
             heat capacity, with NaN for gaps, [Pa], [m³/mol], [J/mol], [J/mol/K]
         """
-        from ..tuning.tune import tuned_to_data
+        from .tune import tuned_to_data
 
         return tuned_to_data(self, T, {"P": P, "V_l": V_l, "Hvap": Hvap, "Cp_l": Cp_l})
 

@@ -9,14 +9,14 @@ import numpy as np
 from thermo.eos import SRK, PRTranslatedConsistent, SRKTranslatedConsistent
 
 from ..arguments.inputs import SYMBOLS, numbers
-from ..chemical.reference_data import correlated
+from ..chemical.reference_data import correlated, published
 from ..curve.universal import universal
 from ..numerics.library import Array
 from ..substance import Substance, warn
-from ..twins.describe import describe
+from ..tuning import Tuning
+from ..tuning.twu import WEIGHTS, Data, fit, predicted
 from ..validation import saturated
-from . import Tuning
-from .twu import WEIGHTS, Data, fit, predicted
+from .describe import describe
 
 #: The range of Tr from which each correlation is sampled. Nearer Tc no cubic follows the liquid.
 _SAMPLED = {"P": (0.45, 0.95), "V_l": (0.45, 0.9), "Hvap": (0.45, 0.9), "Cp_l": (0.45, 0.9)}
@@ -34,7 +34,8 @@ def tuned_to_correlations(cls: Any, substance: Substance, kwargs: dict[str, Any]
         raise ValueError(f"tuned=True fits {fitted[0]}, so that cannot be given too")
     start, data, sources = cls._from_substance(substance, {**kwargs, "reference": None}), {}, {}
     for name, (low, high) in _SAMPLED.items():
-        found = correlated(substance.CAS, name, max(low * start.Tc, substance.Tt or 0.0), high * start.Tc, 25)
+        limits = max(low * start.Tc, substance.Tt or 0.0), high * start.Tc
+        found = published(substance.CAS, name, *limits) or correlated(substance.CAS, name, *limits, 25)
         if found and (found.values > 0.0).all() and (name != "Cp_l" or start.HeatCapacityGas):
             data[name] = Data(found.T, found.values, _ideal_share(start, name, found.T))
             sources[name] = found.label
