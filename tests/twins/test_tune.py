@@ -121,7 +121,7 @@ def test_refusals():
         (lambda: mline.MLinePR.from_chemical("ammonia").tune(T, P=true.P), "Use MLinePRTranslatedConsistent"),
         (lambda: mline.MLineFlash.from_chemical("ammonia", tuned=True), "MLinePRMIXTranslatedConsistent"),
         (lambda: PR.from_chemical("ammonia", tuned=True, c=0.0), "fits c"),
-        (lambda: PR.from_chemical("parahydrogen", tuned=True), r"no correlation of measurements .* eos\.tune"),
+        (lambda: PR.from_chemical("parahydrogen", tuned=True), r"no correlation of measure.* eos\.tune"),
     ):
         with pytest.raises(ValueError, match=message):
             call()
