@@ -6,7 +6,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from importlib import import_module
 
@@ -30,6 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):  # A Windows pipe has no Greek letters.
             stream.reconfigure(errors="backslashreplace")
     options = parse(sys.argv[1:] if argv is None else argv)
+    if getattr(options, "input", None) and hasattr(sys.stdout, "reconfigure") and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # The file's own text must all come through.
+    output = failure = None
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", UserWarning)
@@ -37,21 +40,29 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             output = import_module(f".{options.command}", __name__).run(options)
         except (ValueError, ImportError, OSError) as error:
-            output, failure = None, _in_options(str(error))
+            failure = _in_options(str(error))
+    if output is not None:
+        failure = _written([output, "\n"] if isinstance(output, str) else output)
+    # They come last, where a long table does not push them off the screen.
     for message in dict.fromkeys(str(each.message) for each in caught):
         print(f"Warning: {_in_options(message)}", file=sys.stderr)
-    if output is None:
-        print(f"srk-mline: error: {failure}", file=sys.stderr)
-        return 2
+    if failure is None:
+        return 0
+    print(f"srk-mline: error: {failure}", file=sys.stderr)
+    return 2
+
+
+def _written(pieces: Iterable[str]) -> str | None:
+    """Write the output, and return what went wrong, if anything did."""
     try:
-        print(output, flush=True)
+        for piece in pieces:
+            print(piece, end="", flush=True)
     except OSError as error:
         with suppress(OSError):  # Python would try to write what is left once more, as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):  # That is a reader, such as `head`, that has seen enough.
-            print(f"srk-mline: error: could not write the output: {error.strerror or error}", file=sys.stderr)
-            return 2
-    return 0
+            return f"could not write the output: {error.strerror or error}"
+    return None
 
 
 def _in_options(message: str) -> str:

@@ -38,8 +38,10 @@ _COMMANDS = {
         "table water -P 1bar:10bar:10 --eos PR --columns T,P,rho_l,Hvap --format csv",
     ),
     "state": (
-        "Print the stable states at two specifications, for each combination of their values.",
+        "Print the stable states at two specifications, for each combination of values or row of a file.",
         "state R134a -P 3bar -H 300kJ/kg --reference IIR",
+        "state propane --input log.csv --tuned --columns phase,rho --units metric --format csv",
+        'state water --input log.csv --given "T=inlet [°C],P=3 [bar]"',
         "state CO2 -T 0C:60C:20C -P 50bar 100bar --units metric --columns T,P,phase,rho,speed_of_sound",
     ),
     "plot": (
@@ -109,6 +111,19 @@ def _add_fluid(command: ArgumentParser) -> None:
     own.add_argument("--MW", help="molar mass in g/mol")
 
 
+def _add_input(command: ArgumentParser) -> None:
+    log = command.add_argument_group("specifications from a file (one of the two may be an option above)")
+    log.add_argument("-i", "--input", metavar="FILE", help="a CSV file, or - for standard input")
+    log.add_argument(
+        "--given",
+        action="append",
+        metavar="COLUMNS",
+        help='the columns to use, by quantity, header or number: P,H or "T=inlet [°C],P=3 [bar]"',
+    )
+    log.add_argument("--decimal", **_one_of("point", "comma"), help="the decimal mark, if it is in doubt")
+    log.add_argument("--encoding", help="such as cp1251, if the file's is misjudged")
+
+
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="srk-mline",
@@ -145,6 +160,7 @@ def _parser() -> ArgumentParser:
         **_one_of("low", "high"),
         help="of several states, the one at the lowest or highest T or P",
     )
+    _add_input(state)
     # These would be read as --Tc and --Pc.
     for command, names in ((validate, "P"), (plot, "TP"), (fit, "TP")):
         for name in names:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import warnings
 from argparse import Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..arguments.inputs import SYMBOLS
 from ..numerics.library import Array
 from ..results.lazy import Result
+from ..state import State
 from ..twins.pure import MLineMixin
 from .equations import facts, heading, warn_of_idle_reference
 from .output import formatted
 from .quantities import Values, values
+
+_OF_STATE = ["T", "P", "phase", "VF", "V", "rho", "H", "S", "U"]
 
 
 def in_other_units(options: Namespace) -> bool:
@@ -47,14 +50,27 @@ def chosen(
     return list(dict.fromkeys(names))
 
 
+def of_state(options: Namespace, eos: MLineMixin, per_mass: bool) -> list[str]:
+    """Return the columns of `state`. The default ones follow a specification that is `per_mass`."""
+    default = _OF_STATE if eos.HeatCapacityGas else _OF_STATE[:-3]
+    return chosen(State, options, default, eos, per_mass and not options.columns)
+
+
+def description(
+    eos: MLineMixin, options: Namespace, names: Iterable[str], **more: Any
+) -> tuple[dict[str, Any], list[str]]:
+    """Describe the fluid, for JSON and for text. `names` are all that is given or shown."""
+    about = {**facts(eos), **more}
+    if heat_capacity := eos.kwargs.get("HeatCapacityGas"):  # It is there only if something needed it.
+        about["sources"]["Cp_ig"] = heat_capacity.method
+    if not any(name.split("_")[0] in ("H", "S", "U") and "_dep" not in name for name in names):
+        warn_of_idle_reference(options)
+    return about, [*heading(about, options.units), ""]
+
+
 def printed(
     columns: Mapping[str, Array], kind: type[Result], eos: MLineMixin, options: Namespace, **more: Any
 ) -> str:
     """Return the columns under a description of the fluid, to which `more` is added."""
-    about = {**facts(eos), **more}
-    if heat_capacity := eos.kwargs.get("HeatCapacityGas"):  # It is there only if something needed it.
-        about["sources"]["Cp_ig"] = heat_capacity.method
-    shifted = [name for name in columns if name.split("_")[0] in ("H", "S", "U") and "_dep" not in name]
-    if not (shifted or options.H or options.S or options.U):
-        warn_of_idle_reference(options)
-    return formatted(columns, kind._units, options, about, [*heading(about, options.units), ""])
+    names = [*columns, *(name for name in "HSU" if getattr(options, name))]
+    return formatted(columns, kind._units, options, *description(eos, options, names, **more))

@@ -43,6 +43,32 @@ def with_progress(values: Array) -> Iterator[Array]:
             progress.update(chunk.size)
 
 
+def header(name: str, unit: str, system: str) -> str:
+    """Return a column's name, with the unit that a system has for its SI unit."""
+    label = unit_for(unit, system).label
+    return f"{name} [{label}]" if label else name
+
+
+def shown(values: Array, unit: str, system: str) -> Array:
+    """Return a column of SI values in a system's unit. Words stay as they are."""
+    return unit_for(unit, system).shown(values) if values.dtype.kind == "f" else values
+
+
+def rounded(values: Array, name: str, system: str) -> list[str]:
+    """Return a column as text for reading, with nothing where it has no value."""
+    if values.dtype.kind != "f":
+        return values.tolist()
+    form = "%.8g" if name in ("T", "P", "Tc", "Pc") and system == "si" else "%.6g"
+    return [form % x if x == x else "" for x in values.tolist()]
+
+
+def exact(values: Array) -> list[str]:
+    """Return a column as text with every digit, and with nothing where it has no value."""
+    if values.dtype.kind != "f":
+        return values.tolist()
+    return [repr(x) if x == x else "" for x in values.tolist()]
+
+
 def formatted(
     columns: Mapping[str, Array],
     units: Mapping[str, str],
@@ -65,20 +91,14 @@ def formatted(
         return json.dumps(
             {**about, "units": {name: units[name] for name in columns}, "rows": records}, indent=2
         )
-    shown = {name: unit_for(units[name], options.units) for name in columns}
-    lists = [
-        (shown[name].shown(each) if each.dtype.kind == "f" else each).tolist()
+    if options.format == "csv":
+        texts = [exact(shown(each, units[name], options.units)) for name, each in columns.items()]
+        return as_csv(
+            [header(name, units[name], options.units) for name in columns], zip(*texts, strict=True)
+        )
+    labels = [header("", units[name], options.units).strip() for name in columns]
+    cells = [
+        rounded(shown(each, units[name], options.units), name, options.units)
         for name, each in columns.items()
     ]
-    labels = [f"[{unit.label}]" if unit.label else "" for unit in shown.values()]
-    if options.format == "csv":
-        return as_csv(
-            [f"{name} {label}".rstrip() for name, label in zip(columns, labels, strict=True)],
-            zip(*lists, strict=True),
-        )
-    digits = [8 if name in ("T", "P", "Tc", "Pc") and options.units == "si" else 6 for name in columns]
-    cells = [
-        [x if isinstance(x, str) else f"{x:.{count}g}" for x, count in zip(row, digits, strict=True)]
-        for row in zip(*lists, strict=True)
-    ]
-    return "\n".join([*heading, *aligned([list(columns), labels, *cells], left)])
+    return "\n".join([*heading, *aligned([list(columns), labels, *zip(*cells, strict=True)], left)])

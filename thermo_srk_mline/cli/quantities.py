@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from math import floor, isfinite
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from .spelling import readings, registry, temperature_scale
 
 MAX_ROWS = 100_000
 _NUMBER_AND_UNIT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d.,\s+-].*?)?\s*")
-_MINUS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
+MINUS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
 KINDS = {
     "T": "temperature (such as 300, 25C or 77F)",
     "P": "pressure (such as 1e5, 5bar or 14.7psi)",
@@ -39,21 +39,21 @@ class Values(NamedTuple):
 
 
 def _split(text: str, kind: str) -> tuple[float, str]:
-    match = _NUMBER_AND_UNIT.fullmatch(text.translate(_MINUS))
+    match = _NUMBER_AND_UNIT.fullmatch(text.translate(MINUS))
     if not match or not isfinite(float(match[1])):
         hint = ": use a decimal point, and spaces between values" if "," in text else ""
         raise ValueError(f"{text.strip()!r} is not a{'n' * (KINDS[kind][0] in 'ei')} {KINDS[kind]}{hint}")
     return float(match[1]), match[2] or ""
 
 
-def _convert(number: float, unit: str, kind: str, difference: bool = False) -> tuple[float, bool]:
-    """Return a value in SI units, and whether that is per kilogram."""
+def convert(number: Any, unit: str, kind: str, difference: bool = False) -> tuple[Any, bool]:
+    """Return a float or an array in SI units, and whether that is per kilogram."""
     if not unit or (kind == "VF" and unit == "%"):
         return number / 100.0 if unit else number, False
     quantity = registry().Quantity
     if kind == "T" and (scale := temperature_scale(unit)):
         size = 1.0 if scale in ("degC", "degK") else 1.0 / 1.8
-        return number * size if difference else float(quantity(number, scale).m_as("K")), False
+        return number * size if difference else quantity(number, scale).m_as("K"), False
     targets = [name for name in (kind, f"{kind}_mass") if SYMBOLS.get(name)]
     for units in readings(unit):
         given = quantity(number, units)
@@ -61,14 +61,19 @@ def _convert(number: float, unit: str, kind: str, difference: bool = False) -> t
             given = given * registry().standard_gravity
         for name in targets:
             if given.is_compatible_with(SYMBOLS[name]):
-                return float(given.m_as(SYMBOLS[name])), name != kind
+                return given.m_as(SYMBOLS[name]), name != kind
     raise ValueError(f"{unit!r} is not a unit of {KINDS[kind]}")
+
+
+def to_molar(number: Any, per_mass: bool, kind: str, MW: float | None) -> Any:
+    """Return what `convert` gave per mole."""
+    return number * kilograms(MW) ** (-1.0 if kind == "rho" else 1.0) if per_mass else number
 
 
 def is_unit(word: str, kind: str) -> bool:
     """Tell whether `word` is meant as a unit of this kind, even if it is one that will be refused."""
     try:
-        _convert(1.0, word, kind)
+        convert(1.0, word, kind)
     except ValueError as error:
         return "is not a unit" not in str(error)
     return bool(word)
@@ -76,7 +81,7 @@ def is_unit(word: str, kind: str) -> bool:
 
 def value(text: str, kind: str) -> float:
     """Return one of a fluid's constants in SI units."""
-    return _convert(*_split(text, kind), kind)[0]
+    return convert(*_split(text, kind), kind)[0]
 
 
 class _Reader:
@@ -86,12 +91,10 @@ class _Reader:
         self.kind, self.MW, self.units_seen, self.per_mass = kind, MW, set[str](), False
 
     def molar(self, number: float, unit: str, difference: bool = False) -> float:
-        converted, per_mass = _convert(number, unit, self.kind, difference)
+        converted, per_mass = convert(number, unit, self.kind, difference)
         self.units_seen.add(unit)
         self.per_mass |= per_mass
-        if per_mass:
-            return converted * kilograms(self.MW) ** (-1.0 if self.kind == "rho" else 1.0)
-        return converted
+        return to_molar(converted, per_mass, self.kind, self.MW)
 
     def range(self, text: str, shared_unit: str) -> Array:
         parts = text.split(":")
@@ -129,11 +132,11 @@ def values(words: Sequence[str], kind: str, MW: float | None = None) -> Values:
     for position, word in reversed(list(enumerate(words))):
         if (
             position
-            and re.fullmatch(r"\s*[^\d.+:\s-][^:]*", word.translate(_MINUS))
+            and re.fullmatch(r"\s*[^\d.+:\s-][^:]*", word.translate(MINUS))
             and re.search(r"[\d.]$", words[position - 1])
         ):
             unit = word.strip()
-            _convert(1.0, unit, kind)
+            convert(1.0, unit, kind)
             continue
         if ":" in word:
             found.append(reader.range(word, unit))

@@ -19,6 +19,8 @@ _ABSOLUTE = re.compile(
 _GAUGE = re.compile(r".*?(?:bar|psi|pa|atm|cm\^?2)[\s,-]*[(\[]?(?:g|gauge|gage)[)\]]?", re.IGNORECASE)
 #: A unit with its power, as in m3, m^3, m**3, kg-1 and mmH2O.
 _FACTOR = re.compile(r"((?:[^\W\d]|°)+(?:2[Oo]\b)?)(?:\^|\*\*)?(-?\d+)?")
+#: No unit has a power of a power or a large one, which pint would work out however long it took.
+_ARITHMETIC = re.compile(r"(?:\^|\*\*)[^a-zA-Z]*(?:\^|\*\*|\d{3})")
 _KELVIN_AFTER = re.compile(r"(?i)\b(kg|g|k?mole?|lbm?|lbmole?)(°?[kcfr]|deg[kcfr])\b")
 #: Spellings that mean one thing in any case. To pint some would be other units, or none.
 _AS_WRITTEN = (
@@ -64,8 +66,9 @@ def _word(word: str) -> Any:
         base = _KNOWN.get(word[1:].lower(), "K")
         raise ValueError(f"{word!r} could be M{base} or m{base}: mind the case, or give the value in {base}")
     for spelling in (name or word, word.lower()):
-        if spelling in registry():
-            return registry().parse_units(spelling)
+        with suppress(ValueError):  # To pint, "nan" is a number.
+            if spelling in registry():
+                return registry().parse_units(spelling)
     raise KeyError(word)
 
 
@@ -78,6 +81,8 @@ def readings(text: str) -> list[Any]:
         For a gauge pressure, and where the case leaves a doubt.
     """
     text = tidy(text)
+    if _ARITHMETIC.search(text):
+        return []
     if _GAUGE.fullmatch(text):
         raise ValueError(f"{text!r} is a gauge pressure: give an absolute one")
     if absolute := _ABSOLUTE.fullmatch(text):

@@ -1,0 +1,146 @@
+"""Where a file's table is: its separator, its header, and the columns that specify the state."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from . import choice, headers
+from .cells import is_number
+from .choice import Column, Wish
+from .headers import understood
+from .text import MAX_COLUMNS, Row, rows
+
+#: In the order of trial: a file with semicolons may well have commas too, and any file has spaces.
+_SEPARATORS = "\t;|, "
+
+
+class Layout(NamedTuple):
+    """`titles` are the headers, with their units. The data begin below `last_line`."""
+
+    separator: str
+    titles: list[str]
+    last_line: int
+    columns: list[Column]
+
+
+def _titles(table: list[Row], start: int, separator: str) -> tuple[list[str], int]:
+    """Return a row as headers, with any row of units under it, and the place of the first row of data."""
+    titles = [cell.strip() for cell in table[start].cells]
+    if separator == " ":  # "T [K]" is one header.
+        titles = re.findall(r"[^\0]+(?:\0[\[(][^\0]*)?", "\0".join(titles))
+        titles = [title.replace("\0", " ") for title in titles]
+    below = table[start + 1].cells if start + 1 < len(table) else []
+    if any(is_number(cell) and cell.strip() != "1" for cell in below):
+        return titles, start + 1
+    units = [headers.bare(cell) for cell in below[: len(titles)]] + [""] * (len(titles) - len(below))
+    merged = [
+        f"{title} [{unit}]" if unit and unit != headers.split(title).unit else title
+        for title, unit in zip(titles, units, strict=True)
+    ]
+    if any(
+        unit not in ("", "-") and understood(title).kind and understood(title).unit == unit
+        for title, unit in zip(merged, units, strict=True)
+    ):
+        return merged, start + 2
+    return titles, start + 1
+
+
+def _numbers_in(row: Row, places: Sequence[int]) -> int:
+    return sum(is_number(row.cells[place]) for place in places if place < len(row.cells))
+
+
+def _by_headers(table: list[Row], separator: str, wanted: list[Wish], needed: int) -> tuple[int, bool] | None:
+    """Return the last row that would do as the header before numbers come, and whether they do come."""
+    start, places, after = None, list[int](), 0
+    for place, row in enumerate(table):
+        if place < after or len(row.cells) < needed:
+            continue
+        if start is not None and _numbers_in(row, places) >= needed:
+            return start, True
+        if sum(map(is_number, row.cells)) * 2 <= len(row.cells):
+            titles, first = _titles(table, place, separator)
+            if len(serving := choice.serving(titles, wanted)) >= needed:
+                start, places, after = place, serving, first
+    return None if start is None else (start, False)
+
+
+def _by_shape(tables: dict[str, list[Row]]) -> tuple[str, int]:
+    """Return the separator that gives the most numbers, and the first row that is as full as most are."""
+
+    def merit(separator: str) -> tuple[bool, int]:
+        last = tables[separator][-20:]
+        widths = {len(row.cells) for row in last[len(last) // 2 :]}
+        numbers = sum(is_number(cell) for row in last for cell in row.cells)
+        return separator in "\t;|" and min(widths, default=0) > 1, numbers
+
+    separator = max(tables, key=merit)
+    filled = [sum(bool(cell.strip()) for cell in row.cells) for row in tables[separator]]
+    usual = Counter(reversed(filled)).most_common(1)[0][0]
+    # The header of an index is often empty.
+    first = next(place for place, count in enumerate(filled) if count >= usual)
+    above = tables[separator][first - 1].cells if first else []
+    return separator, first - (len(above) >= usual > 2 and filled[first - 1] == usual - 1)
+
+
+def find(head: list[str], wanted: list[Wish], fixed: Sequence[str]) -> Layout:
+    """Return the layout of a file that begins with these lines. It need not specify what is `fixed`."""
+    needed = 2 - len(fixed)
+    tables = {separator: table for separator in _SEPARATORS if (table := list(rows(head, separator)))}
+    if len(tables) < len(_SEPARATORS):
+        raise ValueError("the input is empty")
+    for separator, table in tables.items():
+        for row in table if separator != " " else []:
+            check_width(row)
+    # With one column, any separator would do: prefer one that splits the header.
+    order = sorted(tables, key=lambda each: each == " " or all(len(row.cells) < 2 for row in tables[each]))
+    found = {each: result for each in order if (result := _by_headers(tables[each], each, wanted, needed))}
+    if found:
+        separator = max(found, key=lambda each: found[each][1])
+        start = found[separator][0]
+    else:
+        separator, start = _by_shape(tables)
+    table = tables[separator]
+    check_width(table[start])
+    if (
+        not found
+        and sum(bool(re.fullmatch(r"[-+\d., eE]*\d", cell)) for cell in table[start].cells) >= needed
+    ):
+        titles, first = [""] * len(table[start].cells), start
+    else:
+        titles, first = _titles(table, start, separator)
+    data = table[first:]
+    _check_alignment(titles, data, separator)
+    columns = choice.specifications(titles, data, wanted, fixed)
+    while (
+        not titles[-1] and len(titles) > 1 and not any("".join(row.cells[len(titles) - 1 :]) for row in data)
+    ):
+        titles.pop()  # Each line ends with a separator.
+    for column in columns:
+        if column.unit and column.unit != headers.split(titles[column.place], column.kind).unit:
+            name = headers.split(titles[column.place], column.kind).name or column.kind
+            titles[column.place] = f"{name} [{column.unit}]"
+    return Layout(separator, titles, table[first - 1].line if first else 0, columns)
+
+
+def check_width(row: Row) -> None:
+    if len(row.cells) > MAX_COLUMNS:
+        raise ValueError(
+            f"line {row.line} has {len(row.cells)} columns, more than the limit of {MAX_COLUMNS}"
+        )
+
+
+def _check_alignment(titles: list[str], data: list[Row], separator: str) -> None:
+    """Refuse a table whose rows are mostly wider than its header: no number can be trusted to its column."""
+    wide = [row for row in data if "".join(row.cells[len(titles) :]).strip()]
+    if 2 * len(wide) > len(data):
+        cause = (
+            "If its commas are decimal commas too, save it with semicolons between the columns"
+            if separator == ","
+            else "Give each column a header"
+        )
+        raise ValueError(
+            f"line {wide[0].line} has {len(wide[0].cells)} cells, but the header has {len(titles)}. {cause}"
+        )

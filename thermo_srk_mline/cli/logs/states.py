@@ -1,0 +1,119 @@
+"""From a log's rows to their states, and from those to the output."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+import numpy as np
+
+from ...numerics.library import Array
+from ...state import State
+from ...twins.pure import MLineMixin
+from .. import columns
+from ..equations import single
+from .choice import wishes
+from .reader import Batch, Log
+from .text import lines_of
+from .writers import WRITERS
+
+_LINES_NAMED = 5
+_MARKS = {"point": ".", "comma": ","}
+
+
+class _Gaps:
+    """Counts the rows that get no results, for each cause, and keeps the first of their lines."""
+
+    def __init__(self) -> None:
+        self.rows = 0
+        self.counts: dict[str, int] = {}
+        self.lines: dict[str, list[int]] = {}
+
+    def add(self, batch: Batch, missing: Any) -> None:
+        self.rows += missing.size
+        unread = np.isnan(list(batch.specs.values())).any(axis=0)
+        for cause, where in (("an empty or unreadable cell", unread), ("no state", missing & ~unread)):
+            if places := np.flatnonzero(where).tolist():
+                self.counts[cause] = self.counts.get(cause, 0) + len(places)
+                first = self.lines.setdefault(cause, [])
+                first += [batch.lines[place] for place in places[: _LINES_NAMED - len(first)]]
+
+    def report(self) -> None:
+        causes = [
+            f"{count} with {cause} (line{'s' * (count > 1)} {', '.join(map(str, self.lines[cause]))}"
+            f"{', …' * (count > _LINES_NAMED)})"
+            for cause, count in self.counts.items()
+        ]
+        if causes:
+            total = sum(self.counts.values())
+            warnings.warn(
+                f"No results for {total} of {self.rows} rows: {' and '.join(causes)}.", stacklevel=1
+            )
+        elif not self.rows:
+            warnings.warn("The file has a header, but no rows.", stacklevel=1)
+
+
+@contextmanager
+def _first_of_its_kind(seen: set[str]) -> Iterator[None]:
+    """Pass on only the first of warnings that differ in nothing but their numbers."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for each in caught:
+        if (kind := re.sub(r"\d[\d.e+-]*(?= )", "", str(each.message))) not in seen:
+            seen.add(kind)
+            warnings.warn(each.message, stacklevel=1)
+
+
+def _fixed(options: Namespace, eos: MLineMixin, names: Sequence[str]) -> tuple[dict[str, float], bool]:
+    """Return a specification that an option gives for all the rows, and whether it is per mass."""
+    if not names:
+        return {}, False
+    given = columns.given(options, names[0], eos)
+    if given.numbers.size > 1:
+        raise ValueError(f"beside --input, {names[0]} takes one value, not {given.numbers.size}")
+    return {names[0]: given.numbers.item()}, given.per_mass
+
+
+def _results(eos: MLineMixin, batch: Batch, fixed: dict[str, float], names: list[str], solution: Any) -> Any:
+    """Return the columns, and where there is no state."""
+
+    def solved(specs: dict[str, Any]) -> dict[str, Array]:
+        states = eos.state(**specs, solution=solution, errors="nan")
+        return {name: getattr(states, name) for name in ["T", *names]}
+
+    found = solved({**batch.specs, **fixed})
+    if batch.VF is not None:  # T and P do not say where in the dome a pure fluid is.
+        wet = solved({"T": batch.specs["T"], "VF": batch.VF})
+        found = {name: np.where(np.isnan(batch.VF), each, wet[name]) for name, each in found.items()}
+    return {name: found[name] for name in names}, np.isnan(found["T"])
+
+
+def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
+    """Return the file with a state for each row. The options that are `given` hold for all of them."""
+    wanted = wishes(options.given or [])
+    if len(given) > 1:
+        raise ValueError(f"{' and '.join(given)} leave nothing for --input to specify")
+    if wanted and len(wanted) + len(given) != 2:
+        kinds = ", ".join([*given, *(wish.kind for wish in wanted)])
+        raise ValueError(f"a state needs two specifications, but --given makes them {kinds}")
+    eos = single(options)
+    fixed, per_mass = _fixed(options, eos, given)
+    gaps, seen = _Gaps(), set[str]()
+    with lines_of(options.input, options.encoding) as lines, ExitStack() as on_error:
+        log = Log(lines, wanted, given, eos.MW, _MARKS.get(options.decimal))
+        names = columns.of_state(options, eos, per_mass or log.is_per_mass())
+        units = {name: State._units[name] for name in names}
+        writer = WRITERS[options.format](log.titles, [each.place for each in log.columns], units, options)
+        on_error.callback(writer.kept.close)
+        for batch in log:
+            with _first_of_its_kind(seen):
+                found, missing = _results(eos, batch, fixed, names, options.solution)
+            gaps.add(batch, missing)
+            writer.add(batch.texts, found)
+        on_error.pop_all()
+    gaps.report()
+    return writer.pieces(*columns.description(eos, options, [*names, *given, *(x.kind for x in log.columns)]))
