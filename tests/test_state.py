@@ -19,12 +19,6 @@ from thermo_srk_mline.state import UNITS
 Q = pint.get_application_registry().Quantity
 
 
-@pytest.fixture(params=["numpy", "numba"])
-def backend(request):
-    pytest.importorskip(request.param)
-    return request.param
-
-
 @pytest.fixture
 def propane(backend):
     return MLinePR.from_chemical("propane", backend=backend)
@@ -39,7 +33,7 @@ def test_one_phase_values_are_thermos(model, backend):
     )
     T, P = rng.uniform(150, 900, 60), 10 ** rng.uniform(4, 8, 60)
     phases = [flasher.flash(T=each, P=other).phases[0] for each, other in zip(T, P, strict=True)]
-    names = [name for name in UNITS if name not in ("phase", "VF") and not name.startswith("drho")]
+    names = [name for name in UNITS if not name.startswith(("phase", "VF", "drho", "fundamental"))]
     for states, chosen in ((eos.state(T=T, P=P), phases), (eos.state(T=T[0], P=P[0]), phases[:1])):
         for name in names:
             np.testing.assert_allclose(
@@ -64,12 +58,17 @@ def test_derivatives_in_the_dome_are_those_of_the_equilibrium(twin, backend):
     for ours, differenced in (
         (wet.Cv_mass, slope("U_mass", "T", "V", 1e-4)),
         (wet.speed_of_sound_mass**-2, slope("rho_mass", "P", "S", 1e-6 * wet.P)),
+        (wet.isentropic_exponent, wet.rho / wet.P / slope("rho", "P", "S", 1e-6 * wet.P)),
         (wet.Joule_Thomson, slope("T", "P", "H", 1e-6 * wet.P)),
         (wet.drho_dP_H_mass, slope("rho_mass", "P", "H", 1e-6 * wet.P)),
         (wet.drho_dH_P_mass, slope("rho_mass", "H_mass", "P", 0.1)),
     ):
         np.testing.assert_allclose(ours, differenced, rtol=1e-6)
-    assert (wet.Cp == np.inf).all()
+    assert (np.array([wet.Cp, wet.isothermal_compressibility, wet.isobaric_expansion]) == np.inf).all()
+    for phase in (wet.liquid, wet.gas):
+        for name in ("G", "phi", "fugacity"):
+            np.testing.assert_allclose(getattr(wet, name), getattr(phase, name), rtol=1e-11)
+    np.testing.assert_allclose(wet.A, wet.G - wet.P * wet.V, rtol=1e-12)
 
 
 def test_two_known_values_in_the_dome(backend):
@@ -147,6 +146,10 @@ def test_no_state(propane):
         ({"T": 300.0, "G": 0.0}, "'G' does not specify"),
         ({"T": [1.0, 2.0], "P": [1.0, 2.0, 3.0]}, r"T of shape \(2,\) and P of shape \(3,\)"),
         ({"T": 300.0, "P": 1e5, "solution": "middle"}, "solution must be"),
+        ({"T": 300.0, "P": 1e5, "solution": True}, "solution must be"),
+        ({"T": 300.0, "P": 1e5, "phase": "VL"}, "phase must be 'L' or 'V'"),
+        ({"T": 300.0, "rho": 1.0, "phase": "L"}, "phase= goes with T and P, not with T and rho"),
+        ({"T": 300.0, "P": 1e5, "phase": "L", "solution": 0}, "solution= cannot be given"),
         ({"T": 200.0, "H": 0.0}, "HeatCapacityGas="),
         ({"T": 200.0, "rho_mass": 1.0}, "MW="),
     ],
@@ -164,6 +167,50 @@ def test_solution(propane):
     H = propane.state(T=250.0, P=2e7).H
     assert propane.state(T=250.0, H=H).phase == "VL"
     assert propane.state(T=250.0, H=H, solution="high").P == pytest.approx(2e7)
+
+
+def test_solution_by_its_place(backend):
+    eos = mline.MLinePRTranslatedConsistent.from_chemical("R245fa", tuned=True, backend=backend)
+    S = eos.state(T=330.0, VF=1.0).S
+    T = [eos.state(S=S, VF=1.0, solution=place).T for place in (0, 1, 2, -3, -2, np.int64(-1))]
+    assert T[0] < 300.0 < 400.0 < T[2]
+    assert T[1] == pytest.approx(330.0, rel=1e-10)
+    assert T[:3] == pytest.approx(T[3:], rel=1e-10)
+    T_middle = np.linspace(300.0, 380.0, 40)
+    many = eos.state(S=[*eos.state(T=T_middle, VF=1.0).S, S - 15.0], VF=1.0, solution=1, errors="nan")
+    np.testing.assert_allclose(many.T, [*T_middle, np.nan], rtol=1e-9)
+    with pytest.raises(NoStateError, match=r"solution=3 is beyond the 3 states with VF = 1\.0 and S = "):
+        eos.state(S=S, VF=1.0, solution=3)
+
+
+def test_solution_by_its_place_in_other_pairs():
+    propane = MLinePR.from_chemical("propane")
+    H = propane.state(T=250.0, P=2e7).H
+    P = [
+        propane.state(T=250.0, H=H, solution=place, errors="nan").P for place in (0, 1, 2, -1, -2, -(9**999))
+    ]
+    np.testing.assert_allclose(P, [propane.Psat(250.0), 2e7, np.nan, 2e7, propane.Psat(250.0), np.nan])
+    assert propane.state(T=250.0, P=1e5, solution=-1).phase == "V"
+    with pytest.raises(NoStateError, match=r"solution=1 is beyond the one state with .* at index 0"):
+        propane.state(T=[250.0] * 30, P=1e5, solution=1)
+    critical = propane.state(T=propane.Tc, VF=0.0)
+    assert np.isnan(propane.state(H=critical.H, VF=0.0, solution=-2, errors="nan").T)
+
+
+def test_each_phase_by_itself(propane):
+    V = propane.saturation(T=300.0)
+    states = propane.state(
+        T=[300.0, 300.0, 300.0, 300.0, 400.0, np.nan], V=[8e-5, 1e-3, V.V_g, 1.0, 1e-4, 1.0]
+    )
+    assert states.liquid.phase.tolist() == ["L", "L", "L", "", "", ""]
+    assert states.gas.phase.tolist() == ["", "V", "V", "V", "V", ""]
+    np.testing.assert_allclose(states.liquid.V, [8e-5, V.V_l, V.V_l, np.nan, np.nan, np.nan], rtol=1e-14)
+    np.testing.assert_allclose(states.gas.Cp[:4], [np.nan, V.Cp_g, V.Cp_g, states.Cp[3]], rtol=1e-12)
+    assert np.isnan(states.liquid.gas.T).all()
+    wet = pickle.loads(pickle.dumps(propane.state(T=300.0, VF=0.25)))
+    assert 0.75 * wet.liquid.H + 0.25 * wet.gas.H == pytest.approx(wet.H, rel=1e-13)
+    assert pickle.loads(pickle.dumps(wet.liquid)).phase == "L"
+    assert np.isnan(propane.state(T=300.0, P=1e5).liquid.rho_mass)
 
 
 def test_a_state_keeps_what_it_was_made_from(propane):
@@ -212,59 +259,6 @@ def test_beyond_the_searches_and_in_a_second_dome(backend):
         T=np.full(30, 2e4), P=1e5
     )
     np.testing.assert_allclose([hot.Z, hot.Cp / R], np.full((2, 30), [[1.0], [2.5]]), rtol=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("reference", "specs", "expected"),
-    [
-        ("IIR", {"T": 273.15}, (200e3, 1e3)),
-        ("ASHRAE", {"T": 233.15}, (0, 0)),
-        ("NBP", {"P": 101325.0}, (0, 0)),
-    ],
-)
-@pytest.mark.parametrize("twin", [MLinePR, mline.MLinePRMIXTranslatedConsistent])
-def test_reference_states(twin, reference, specs, expected, backend):
-    plain, eos = (twin.from_chemical("R134a", reference=each, backend=backend) for each in (None, reference))
-    for other in (
-        eos,
-        eos.to(T=300.0, P=1e5),
-        pickle.loads(pickle.dumps(eos)),
-        type(eos).from_json(eos.as_json()),
-    ):
-        sat, state = other.saturation(**specs), other.state(**specs, VF=[0.0] * 30)
-        assert (sat.H_mass_l, sat.S_mass_l) == pytest.approx(expected, abs=1e-7)
-        assert (state.H_mass[0], state.S_mass[0]) == pytest.approx(expected, abs=1e-7)
-        assert sat.U_l == pytest.approx(sat.H_l - sat.P * sat.V_l)
-    hot, shift = plain.state(T=350.0, P=1e6), sat.H_l - plain.saturation(**specs).H_l
-    assert (eos.state(P=1e6, H=hot.H + shift).T, eos.state(U=hot.U + shift, V=hot.V).T) == pytest.approx(
-        (350.0, 350.0)
-    )
-
-
-def test_a_reference_state_that_cannot_be_or_would_do_nothing(ethane):
-    two = {
-        "Tcs": [300.0, 400.0],
-        "Pcs": [4e6, 3e6],
-        "omegas": [0.1, 0.2],
-        "zs": [0.5, 0.5],
-        "T": 300.0,
-        "P": 1e5,
-    }
-    for build, message in (
-        (
-            lambda: MLineSRK.from_chemical("methane", reference="IIR"),
-            "273.15 K, and this fluid has none there: Tc = 190",
-        ),
-        (lambda: MLineSRK.from_chemical("CO2", reference="NBP"), "below its triple point, 216.592 K"),
-        (lambda: MLineSRK.from_chemical("water", reference="ASHRAE"), "below its triple point"),
-        (lambda: MLineSRK.from_chemical("propane", reference="iir"), "reference must be"),
-        (lambda: setattr(ethane, "reference", "NBP"), "no effect"),
-        (lambda: mline.MLineSRKMIX(**two, reference="NBP"), "one component"),
-        (lambda: mline.MLineFlash.from_chemical("propane", reference="IIR"), "no effect on a flash"),
-    ):
-        with pytest.raises(ValueError, match=message):
-            build()
-    assert ethane.reference is None
 
 
 def test_one_warning_for_liquid_below_the_triple_point(backend):

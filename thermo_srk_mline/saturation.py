@@ -12,6 +12,7 @@ import numpy as np
 from fluids.constants import R
 
 from .arguments.inputs import numbers
+from .arguments.labels import labels_of
 from .arguments.ranges import at_index, off_the_curve
 from .curve.ideal_gas import IdealGas
 from .curve.phase import speed_of_sound
@@ -185,7 +186,7 @@ class Saturation(Result[Number]):
             other, V_l, V_g, copied = rows = list(np.empty((4, x.size)))
             missing = fill(task, surface, self._backend, [x.ravel()], rows)
             missing = missing or surface.fluid.c >= surface.fluid.b
-            x = copied
+            x, self._labels = copied, labels_of(given)
         if missing:
             other, V_l, V_g = self._without_missing(x, other, V_l, V_g)
         T, P = (x, other) if name == "T" else (other, x)
@@ -263,12 +264,13 @@ class Saturation(Result[Number]):
     def __getstate__(self) -> dict[str, Any]:
         stored = {name: getattr(self, name) for name in ("T", "P", "V_l", "V_g", "method")}
         options = {"given": self._name, "backend": self._backend, "errors": self._errors}
-        return {**stored, **options, "eos": self._source.stored(self._caloric)}
+        return {**stored, **options, "labels": self._labels, "eos": self._source.stored(self._caloric)}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         name, backend, errors = stored["given"], stored.get("backend", "numpy"), stored.get("errors", "raise")
         self._begin(stored["eos"]._model, name, stored[name], stored["method"], backend, errors)
         self._keep(*(stored[key] for key in self._shown))
+        self._labels = stored.get("labels", ())
 
     def __repr__(self) -> str:
         return self._described(f"method={self.method!r}")

@@ -1,38 +1,72 @@
-"""`State`: stable states from any two specifications, and all their properties, in SI units."""
+"""`State`: states that have been found, and all their properties, in SI units."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, overload
+from typing import Any, ClassVar, NamedTuple, TypeVar, overload
 
 import numpy as np
 from fluids.constants import R
 from numpy.typing import NDArray
 
-from .arguments.inputs import numbers
-from .arguments.ranges import at_index, no_state
-from .arguments.specifications import Plan, molar
+from .arguments.labels import Labels
 from .numerics.backends import at_point, fill
-from .numerics.library import Array, Values
-from .numerics.task import Task
-from .results.lazy import Lazy, Number, Result, warn_of_freezing
-from .results.source import Source
-from .surface.base import Surface, is_wet, vapour_fraction
-from .surface.pairs import task_for
-from .surface.properties import Response, calorics, response
+from .numerics.library import Array, Values, library
+from .numerics.task import Model, Task
+from .results.formulas import PURE, Formulas
+from .results.lazy import Lazy, Number, Result
+from .surface.base import is_wet, vapour_fraction
+from .surface.properties import Response
 
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V": "m^3/mol", "phase": "-"}
+_State = TypeVar("_State", bound="State[Any]")
+
+
+class _OfModel(NamedTuple):
+    """A recipe that needs the model: ``formula(formulas, model, *found)``. Any other takes `found` alone."""
+
+    name: str
+    formula: Callable[..., Sequence[Values]]
 
 
 def _caloric(name: str, unit: str, meaning: str) -> Lazy:
-    task = Task(f"{name} of a state", lambda surface, *found: calorics(surface, name, *found), 4, 1, cost=3)
-    return Lazy(task, unit, meaning, caloric=True)
+    recipe = _OfModel(name, lambda formulas, model, *found: formulas.calorics(model, name, *found))
+    return Lazy(recipe, unit, meaning, caloric=True)
 
 
-def _derived(formula: Callable[[Response], Values], unit: str, meaning: str) -> Lazy:
-    task = Task(f"{formula.__name__} of a state", lambda *given: (formula(response(*given)),), 4, 1, cost=3)
-    return Lazy(task, unit, meaning, caloric=True)
+def _free_energy(name: str, energy: str, meaning: str) -> Lazy:
+    def formula(formulas: Formulas, model: Model, *found: Values) -> tuple[Values]:
+        H_or_U, S = formulas.calorics(model, energy + "S", *found)
+        return (H_or_U - found[0] * S,)
+
+    return Lazy(_OfModel(name, formula), "J/mol", meaning, caloric=True)
+
+
+def _derived(method: Callable[[Response], Values], unit: str, meaning: str, caloric: bool = True) -> Lazy:
+    recipe = _OfModel(method.__name__, lambda formulas, *given: (method(formulas.response(*given)),))
+    return Lazy(recipe, unit, meaning, caloric)
+
+
+def _of_model(formula: Callable[..., Values], unit: str, meaning: str, caloric: bool = False) -> Lazy:
+    return Lazy(_OfModel(formula.__name__[1:], lambda *given: (formula(*given),)), unit, meaning, caloric)
+
+
+def _isentropic_exponent(formulas: Formulas, model: Model, *found: Values) -> Values:
+    _, P, V, *_ = found
+    return library(P).quotient(formulas.response(model, *found).isentropic_modulus(), P * V)
+
+
+def _fundamental_derivative(formulas: Formulas, model: Model, *found: Values) -> Values:
+    return formulas.fundamental_derivative(model, *found)
+
+
+def _fugacity(formulas: Formulas, model: Model, *found: Values) -> Values:
+    return formulas.fugacity(model, *found)
+
+
+def _phi(formulas: Formulas, model: Model, *found: Values) -> Values:
+    return library(found[1]).quotient(formulas.fugacity(model, *found), found[1])
 
 
 class _Phase:
@@ -45,21 +79,34 @@ class _Phase:
     def __get__(self, state: Any, owner: type) -> Any:
         if state is None:
             return self
-        T, _, _, quality = state._found
-        wet = is_wet(quality) & (T < state._source.Tc)
-        code = (quality >= 0.0) * 2 + (quality < 0.0) + wet
-        names = ("", "L", "V", "VL")
+        code, names = state._phase_codes(), state._phase_names
         phase = names[code] if state._shape is None else np.array(names).take(code).reshape(state._shape)
         return vars(state).setdefault("phase", phase)
 
 
+class _OnePhase:
+    """The liquid or the gas as a one-phase `State` of the same shape, with NaN where it is absent."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, state: _State, owner: type) -> _State:
+        if state is None:
+            return self
+        liquid = self.name == "liquid"
+        task = state._formulas.task(
+            self.name, lambda formulas, model, *found: formulas.phase_of(model, liquid, *found), whole=True
+        )
+        return vars(state).setdefault(self.name, state._like(state._run(task, state._model(False))))
+
+
 class State(Result[Number]):
-    """Stable states, as `MLineMixin.state` returns them.
+    """States, as `MLineMixin.state` returns them.
 
     Each attribute is a float, or an array of the inputs' shape. Beyond T, P and V, each is computed when
     first asked for. In the dome they are the values of the two phases in equilibrium, not averages, and
-    Cp is infinite. H, S and U have the twin's `reference` state, by default thermo's: the ideal gas at
-    298.15 K and 101325 Pa.
+    Cp is infinite. At VF = 0 and 1 they are the saturated phase's own. H, S and U have the twin's
+    `reference` state, by default thermo's: the ideal gas at 298.15 K and 101325 Pa.
 
     Attributes
     ----------
@@ -69,22 +116,28 @@ class State(Result[Number]):
         Pressure, [Pa]
     V : float or ndarray
         Molar volume, [m^3/mol]
+    liquid, gas : State
+        Each phase by itself, with NaN where it is absent, [-]
     """
 
     _units: ClassVar[dict[str, str]] = UNITS
-    _shown = ("T", "P", "V", "VF", "phase")
-    #: T, P, V and the quality, as floats or flat arrays.
+    _shown: ClassVar[tuple[str, ...]] = ("T", "P", "V", "VF", "phase")
+    _formulas: ClassVar[Formulas] = PURE
+    _phase_names: ClassVar[tuple[str, ...]] = ("", "L", "V", "VL")
+    #: What the search found, as floats or flat arrays, and the names under which a pickle holds it.
     _found: Sequence[Values]
+    _found_names: ClassVar[tuple[str, ...]] = ("T", "P", "V", "quality")
     V: Number
 
     phase = _Phase()
+    liquid, gas = _OnePhase(), _OnePhase()
     VF = Lazy(
-        lambda T, P, V, quality: vapour_fraction(quality),
+        lambda T, P, V, quality, *_: vapour_fraction(quality),
         "-",
         "Vapour fraction, by moles or by mass; 0 for a liquid and 1 for a gas",
     )
-    rho = Lazy(lambda T, P, V, _: 1.0 / V, "mol/m^3", "Density")
-    Z = Lazy(lambda T, P, V, _: P * V / (R * T), "-", "Compressibility factor")
+    rho = Lazy(lambda T, P, V, *_: 1.0 / V, "mol/m^3", "Density")
+    Z = Lazy(lambda T, P, V, *_: P * V / (R * T), "-", "Compressibility factor")
     H = _caloric("H", "J/mol", "Enthalpy")
     S = _caloric("S", "J/mol/K", "Entropy")
     U = _caloric("U", "J/mol", "Internal energy")
@@ -94,93 +147,96 @@ class State(Result[Number]):
     Joule_Thomson = _derived(Response.Joule_Thomson, "K/Pa", "∂T/∂P at constant H")
     drho_dP_H = _derived(Response.drho_dP_H, "mol/m^3/Pa", "∂ρ/∂P at constant H")
     drho_dH_P = _derived(Response.drho_dH_P, "mol^2/m^3/J", "∂ρ/∂H at constant P")
+    G = _free_energy("G", "H", "Gibbs energy")
+    A = _free_energy("A", "U", "Helmholtz energy")
+    phi = _of_model(_phi, "-", "Fugacity coefficient")
+    fugacity = _of_model(_fugacity, "Pa", "Fugacity")
+    isothermal_compressibility = _derived(
+        Response.isothermal_compressibility, "1/Pa", "∂ ln ρ/∂P at constant T", caloric=False
+    )
+    isobaric_expansion = _derived(
+        Response.isobaric_expansion, "1/K", "∂ ln V/∂T at constant P", caloric=False
+    )
+    isentropic_exponent = _of_model(_isentropic_exponent, "-", "∂ ln P/∂ ln ρ at constant S", caloric=True)
+    fundamental_derivative = _of_model(
+        _fundamental_derivative, "-", "1 + ∂ ln c/∂ ln ρ at constant S, of the speed of sound c", caloric=True
+    )
 
-    V_mass = Lazy(lambda T, P, V, _: 1.0 * V, "m^3/mol", "Volume").per_mass()
+    V_mass = Lazy(lambda T, P, V, *_: 1.0 * V, "m^3/mol", "Volume").per_mass()
     rho_mass = rho.per_mass(1.0)
     H_mass, S_mass, U_mass = H.per_mass(), S.per_mass(), U.per_mass()
     Cp_mass, Cv_mass = Cp.per_mass(), Cv.per_mass()
     speed_of_sound_mass = speed_of_sound.per_mass(-0.5, "m/s")
     drho_dP_H_mass, drho_dH_P_mass = drho_dP_H.per_mass(1.0), drho_dH_P.per_mass(2.0)
+    G_mass, A_mass = G.per_mass(), A.per_mass()
 
     def __init__(
-        self, source: Source, plan: Plan, specs: dict[str, Any], high: bool, backend: str, errors: str
+        self,
+        source: Any,
+        found: Sequence[Values],
+        shape: tuple[int, ...] | None,
+        labels: Labels,
+        backend: str,
+        errors: str,
+        caloric: Model | None = None,
     ) -> None:
-        """Find the states that meet the two `specs`."""
-        self._source, self._backend, self._errors = source, backend, errors
-        first, second, pair, caloric = plan
-        surface, task = source.surface("universal", True, caloric), task_for(pair, high)
-        if caloric:
-            self._caloric = surface
-        x, y = specs[first], specs[second]
-        if type(x) is not float or type(y) is not float:
-            x, y = numbers(x, first), numbers(y, second)
-        if not (isinstance(x, float) and isinstance(y, float)):
-            self._solve_arrays(surface, task, plan, x, y)
+        """Keep what was `found`, and the model with the ideal gas if the search needed that.
+
+        The arrays are made read-only, because later properties are computed from them.
+        """
+        self._source, self._found, self._shape, self._labels = source, found, shape, labels
+        self._backend, self._errors, self._caloric = backend, errors, caloric
+        if shape is None:
+            self.T, self.P, self.V = found[0], found[1], found[2]
             return
-        inputs = x, y
-        if (first, second) != pair:
-            inputs = molar(first, x, source.MW), molar(second, y, source.MW)
-        self._shape = None
-        found: Sequence[Values] = at_point(task, surface, backend, *inputs)
-        self._found = self.T, self.P, self.V, quality = found
-        if quality != quality and x == x and y == y and errors == "raise":
-            raise no_state(surface, {first: x, second: y})
-        if quality < 1.0 and (substance := source.substance) and substance.Tt and self.T < substance.Tt:
-            warn_of_freezing(substance.name, substance.Tt, float(self.T))
+        for values in found:
+            values.flags.writeable = False
+        self.T, self.P, self.V = (each.reshape(shape) for each in found[:3])
 
-    def _solve_arrays(self, surface: Surface, task: Task, plan: Plan, x: Values, y: Values) -> None:
-        first, second, source = plan.first, plan.second, self._source
-        try:
-            shape = np.broadcast_shapes(np.shape(x), np.shape(y))
-        except ValueError:
-            raise ValueError(
-                f"{first} of shape {np.shape(x)} and {second} of shape {np.shape(y)} do not broadcast"
-            ) from None
-        x, y = np.broadcast_to(x, shape).reshape(-1), np.broadcast_to(y, shape).reshape(-1)
-        with np.errstate(all="ignore"):
-            inputs = molar(first, x, source.MW), molar(second, y, source.MW)
-        T, _, _, quality = found = list(np.empty((4, x.size)))
-        if fill(task, surface, self._backend, inputs, found) and self._errors == "raise":
-            for place in np.flatnonzero(np.isnan(T) & (x == x) & (y == y))[:1]:
-                specs = {first: float(x[place]), second: float(y[place])}
-                raise no_state(surface, specs, at_index(place, shape))
-        self._keep(shape, found)
-        substance = source.substance
-        if substance and substance.Tt and np.fmin.reduce(T, initial=np.inf) < substance.Tt:
-            coldest = T.min(where=quality < 1.0, initial=np.inf)
-            if coldest < substance.Tt:
-                warn_of_freezing(substance.name, substance.Tt, coldest)
+    def _like(self: _State, found: Sequence[Values]) -> _State:
+        """Return other states of the same fluid, shape and options."""
+        options = self._shape, self._labels, self._backend, self._errors, self._caloric
+        return type(self)(self._source, found, *options)
 
-    def _keep(self, shape: tuple[int, ...] | None, found: Sequence[Values]) -> None:
-        """Keep T, P, V and the quality. They are made read-only: later properties are computed from them."""
-        self._shape, self._found = shape, found
-        if shape is not None:
-            for values in found:
-                values.flags.writeable = False
-        self.T, self.P, self.V = (each if shape is None else each.reshape(shape) for each in found[:3])
+    def _model(self, caloric: bool) -> Model:
+        """Return the model of the formulas. It has the ideal gas as that was when it was first needed."""
+        if not caloric:
+            return self._source.surface("universal", True, False)
+        if self._caloric is None:
+            self._caloric = self._source.surface("universal", True, True)
+        return self._caloric
+
+    def _phase_codes(self) -> Any:
+        """Return the place in `_phase_names` of each point's phase."""
+        T, _, _, quality = self._found
+        return (quality >= 0.0) * 2 + (quality < 0.0) + (is_wet(quality) & (T < self._source.Tc))
 
     def _temperatures(self) -> Values:
         return self._found[0]
 
     def _compute(self, attribute: Lazy) -> Values:
-        if not attribute.caloric:
+        if not isinstance(attribute.recipe, _OfModel):
             return attribute.recipe(*self._found)
-        if self._caloric is None:
-            self._caloric = self._source.surface("universal", True, True)
+        return self._run(self._formulas.task(*attribute.recipe), self._model(attribute.caloric))[0]
+
+    def _run(self, task: Task, model: Model) -> Sequence[Values]:
+        """Return the results of a task whose inputs are all that was found."""
         if self._shape is None:
-            return at_point(attribute.recipe, self._caloric, self._backend, *self._found)[0]
-        result = np.empty(self._found[0].size)
-        fill(attribute.recipe, self._caloric, self._backend, self._found, [result])
-        return result
+            return at_point(task, model, self._backend, *self._found)
+        size, scalars = np.size(self._found[0]), task.results - task.vector_results
+        results = [np.empty(size if i < scalars else (model.components, size)) for i in range(task.results)]
+        fill(task, model, self._backend, self._found, results)
+        return results
 
     def __getstate__(self) -> dict[str, Any]:
-        found = dict(zip(("T", "P", "V", "quality"), self._found, strict=True))
-        options = {"shape": self._shape, "backend": self._backend, "errors": self._errors}
-        return {**found, **options, "eos": self._source.stored(self._caloric)}
+        found = dict(zip(self._found_names, self._found, strict=True))
+        options = {"shape": self._shape, "labels": self._labels, "backend": self._backend}
+        return {**found, **options, "errors": self._errors, "eos": self._source.stored(self._caloric)}
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
-        self._source, self._backend, self._errors = stored["eos"]._model, stored["backend"], stored["errors"]
-        self._keep(stored["shape"], [stored[name] for name in ("T", "P", "V", "quality")])
+        found = [stored[name] for name in self._found_names]
+        options = stored["shape"], stored.get("labels", ()), stored["backend"], stored["errors"]
+        State.__init__(self, stored["eos"]._model, found, *options)
 
     def __repr__(self) -> str:
         return self._described()

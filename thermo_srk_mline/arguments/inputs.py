@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ..numerics.library import Array
+from ..numerics.library import Array, Values
 
 Method: TypeAlias = Literal["universal", "exact", "quintic"]
 Backend: TypeAlias = Literal["numpy", "numba"]
 Errors: TypeAlias = Literal["raise", "nan"]
-Solution: TypeAlias = Literal["low", "high"]
-Reference: TypeAlias = Literal["IIR", "ASHRAE", "NBP"]
+Solution: TypeAlias = Literal["low", "high"] | int
+Reference: TypeAlias = Literal["IIR", "ASHRAE", "NBP", "IAPWS"] | Mapping[str, Any]
 BACKENDS, ERRORS = ("numpy", "numba"), ("raise", "nan")
 
+_PLAIN = frozenset({float, int, np.float64})
 _MOLAR = {"rho": "mol/m^3", "V": "m^3/mol", "S": "J/mol/K", **dict.fromkeys("HUGA", "J/mol")}
 #: The unit of each argument that may be a pint quantity.
 SYMBOLS = {
@@ -35,7 +36,7 @@ def magnitude(given: Any, name: str) -> Any:
     if hasattr(type(given), "m_as"):
         return given.m_as(SYMBOLS.get(name, ""))
     if isinstance(given, (list, tuple)):
-        if {float, int, np.float64}.issuperset(map(type, given)):
+        if _PLAIN.issuperset(map(type, given)):
             return given
         return [magnitude(each, name) for each in given]
     if not isinstance(given, (np.ndarray, Real)):
@@ -50,7 +51,7 @@ def numbers(given: Any, name: str) -> float | Array:
     """Return a float for a scalar, and an array of floats for anything with a shape."""
     if isinstance(given, float) or type(given) is int:
         return float(given)
-    given = magnitude(given, name)
+    given = _unmasked(magnitude(given, name))
     if isinstance(given, (Real, Decimal)) and not isinstance(given, bool):
         return float(given)
     if "pandas" in sys.modules and given is sys.modules["pandas"].NA:
@@ -60,8 +61,16 @@ def numbers(given: Any, name: str) -> float | Array:
         array = np.reshape([numbers(each, name) for each in array.flat], array.shape)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"{name} must be a real number or an array of them, not {given!r:.60}")
-    array = array.astype(float, copy=False)
-    return np.where(np.ma.getmaskarray(given), np.nan, array) if np.ma.isMaskedArray(given) else array
+    return array.astype(float, copy=False)
+
+
+def _unmasked(given: Any) -> Any:
+    """Put NaN where a masked array has its mask, at any depth of a list. NumPy would drop those masks."""
+    if isinstance(given, (list, tuple)) and not _PLAIN.issuperset(map(type, given)):
+        return [_unmasked(each) for each in given]
+    if isinstance(given, np.ma.MaskedArray) and given.dtype.kind in "fiuO":
+        return np.where(np.ma.getmaskarray(given), np.nan, given.data)
+    return given
 
 
 def constant(given: Any, name: str) -> float:
@@ -84,14 +93,14 @@ def plain(given: Any, name: str) -> Any:
     return given
 
 
-def kilograms(MW: float | None) -> float:
+def kilograms(MW: Values | None) -> Values:
     """Return the mass of a mole, [kg/mol]"""
     if MW is None:
         raise ValueError("Mass-based values need the molar mass: pass MW= (in g/mol) or use from_chemical")
     return 1e-3 * MW
 
 
-def choice(given: Any, name: str, choices: Collection[str]) -> str:
+def choice(given: Any, name: str, choices: Collection[str]) -> Any:
     """Return `given` if it is one of `choices`."""
     if not isinstance(given, str) or given not in choices:
         raise ValueError(f"{name} must be {' or '.join(map(repr, choices))}, not {given!r}")

@@ -8,7 +8,9 @@ import numpy as np
 
 from ..curve.fluid import T_MAX, Fluid
 from ..curve.scalar import for_floats
+from ..curve.spinodal import spinodal
 from ..errors import NoStateError, SaturationRangeError
+from ..numerics.backends import on_floats
 from ..surface.base import LEAST_FREE, Surface
 from .inputs import SYMBOLS
 
@@ -69,3 +71,21 @@ def no_state(surface: Surface, specs: Mapping[str, float], where: str = "") -> N
     if surface.gas.T_low > 0.0 or surface.gas.T_high < T_MAX:
         limits += f" {surface.gas.limits()}"
     return NoStateError(f"No stable state has {spelled(specs)}{where}. {limits}")
+
+
+def no_phase(surface: Surface, specs: Mapping[str, float], phase: str, where: str = "") -> NoStateError:
+    """Return the error for a T and P at which there is no liquid, "L", or no vapour, not even metastable."""
+    T, P, liquid = specs["T"], specs["P"], phase == "L"
+    refusal = f"No {'liquid' if liquid else 'vapour'} has {spelled(specs)}{where}"
+    if liquid and T >= surface.fluid.Tc:
+        return NoStateError(f"{refusal}. From Tc = {surface.fluid.Tc!r} K up there is one phase, called 'V'.")
+    limit = on_floats(lambda surface, T: spinodal(surface.curve.at_T(T), liquid), surface, T)[1]
+    if P < limit if liquid else P > limit:
+        return NoStateError(f"{refusal}. That is past its spinodal, which is at P = {limit:.9g} Pa there.")
+    return no_state(surface, specs, where)
+
+
+def beyond_the_states(count: int, specs: Mapping[str, float], solution: int, where: str = "") -> NoStateError:
+    """Return the error for a `solution` that is not among the `count` states that there are."""
+    states = "one state" if count == 1 else f"{count} states"
+    return NoStateError(f"solution={solution} is beyond the {states} with {spelled(specs)}{where}")

@@ -1,14 +1,20 @@
-"""The names by which a state can be specified, and the pairs that they make."""
+"""From the two keywords of `state()` to a pair of molar quantities, as floats or flat arrays."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cache
-from typing import NamedTuple
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from ..numerics.library import Values, library
 from ..surface.pairs import ORDER, PAIRS, is_caloric
-from .inputs import kilograms
+from .inputs import kilograms, numbers
+from .labels import Labels, agreed, lined_up
 
+Pair: TypeAlias = tuple[str, str]
 #: Each spelling, and the molar quantity that it sets.
 SPELLINGS = {
     **{name: name for name in ORDER},
@@ -26,13 +32,13 @@ class Plan(NamedTuple):
 
     first: str
     second: str
-    pair: tuple[str, str]
+    pair: Pair
     caloric: bool
 
 
 @cache
-def plan_for(names: tuple[str, ...]) -> Plan:
-    """Return how to solve for a state from the specifications with these names."""
+def plan_for(names: tuple[str, ...], pairs: frozenset[Pair] = PAIRS) -> Plan:
+    """Return which of the `pairs` the specifications with these names are. Each pair is in `ORDER`."""
     if unknown := [name for name in names if name not in SPELLINGS]:
         raise SpecificationError(
             f"{unknown[0]!r} does not specify a state. Give two of {', '.join(SPELLINGS)}."
@@ -43,16 +49,108 @@ def plan_for(names: tuple[str, ...]) -> Plan:
         )
     first, second = sorted(names, key=lambda name: ORDER.index(SPELLINGS[name]))
     pair = SPELLINGS[first], SPELLINGS[second]
-    if pair not in PAIRS:
-        raise SpecificationError(
-            f"{first} and {second} are not a pair that is solved for. "
-            "Give H with S, or else one of T, P, V and VF with another quantity."
-        )
+    if pair not in pairs:
+        ordered = sorted(pairs, key=lambda pair: [ORDER.index(name) for name in pair])
+        advice = "one of " + ", ".join(f"({one}, {other})" for one, other in ordered)
+        if pairs == PAIRS:
+            advice = "H with S, or else one of T, P, V and VF with another quantity"
+        raise SpecificationError(f"{first} and {second} are not a pair that is solved for. Give {advice}.")
     return Plan(first, second, pair, is_caloric(pair))
 
 
-def molar(name: str, value: Values, MW: float | None) -> Values:
+def molar(name: str, value: Values, MW: Values | None) -> Values:
     """Convert the value of a spelling to the molar quantity that it sets."""
     if name.startswith("rho"):
         value = library(value).quotient(1.0, value)
     return value * kilograms(MW) if name.endswith("_mass") else value
+
+
+class Given:
+    """Two specifications, as floats or as flat arrays of one length.
+
+    Attributes
+    ----------
+    plan : Plan
+        Their spellings, and the pair that they make.
+    typed, inputs : tuple
+        Their values in SI units as they were spelled, and as the molar quantities of the pair.
+    shape : tuple or None
+        The shape of the result. None is for floats.
+    labels : Labels
+        The labels of the result's axes.
+    """
+
+    __slots__ = "inputs", "labels", "plan", "shape", "typed"
+
+    def __init__(
+        self,
+        specs: Mapping[str, Any],
+        MW: Values | None,
+        pairs: frozenset[Pair] = PAIRS,
+        shape: tuple[int, ...] | None = None,
+    ) -> None:
+        """Parse the keywords `specs`, which must be one of the `pairs`.
+
+        If each point has a composition of its own, `shape` is theirs without the last axis, and the molar
+        mass `MW` [g/mol] may have that shape too.
+        """
+        for value in specs.values():
+            if value is None:  # As in thermo's flash, None is no specification.
+                specs = {name: each for name, each in specs.items() if each is not None}
+                break
+        self.plan = first, second, pair, _ = plan_for(tuple(specs), pairs)
+        x, y = specs[first], specs[second]
+        if type(x) is not float or type(y) is not float:
+            x, y = numbers(x, first), numbers(y, second)
+        self.labels: Labels = ()
+        self.shape = shape
+        if shape is None and isinstance(x, float) and isinstance(y, float):
+            self.typed: tuple[Values, Values] = x, y
+            self.inputs = self.typed
+            if (first, second) != pair:
+                self.inputs = molar(first, x, MW), molar(second, y, MW)
+            return
+        self.typed = x, y = self._broadcast(specs, {first: x, second: y})
+        if isinstance(MW, np.ndarray):
+            MW = self.flat(MW)
+        with np.errstate(all="ignore"):
+            self.inputs = molar(first, x, MW), molar(second, y, MW)
+
+    def _broadcast(self, specs: Mapping[str, Any], values: dict[str, Any]) -> tuple[Values, Values]:
+        """Set the shape and the labels, and return the two values flat."""
+        values, labels = lined_up(specs, values)
+        shapes = {name: np.shape(each) for name, each in values.items()}
+        if self.shape is not None:
+            shapes["the compositions"] = self.shape
+        try:
+            self.shape = np.broadcast_shapes(*shapes.values())
+        except ValueError:
+            listed = " and ".join(f"{name} of shape {shape}" for name, shape in shapes.items())
+            raise ValueError(f"{listed} do not broadcast") from None
+        self.labels = agreed(" and ".join(specs), labels, self.shape)
+        x, y = values.values()
+        return self.flat(x), self.flat(y)
+
+    def flat(self, values: Any) -> Values:
+        """Return a value for each point, from an array that broadcasts to the result's shape."""
+        return np.broadcast_to(values, self.shape or ()).reshape(-1)
+
+    def first_missing(self, found: Values) -> int | None:
+        """Return the place of the first point that is NaN in `found`, though it was given in full."""
+        x, y = self.typed
+        places = np.flatnonzero(np.isnan(found) & (x == x) & (y == y))
+        return int(places[0]) if places.size else None
+
+    def at(self, place: int) -> dict[str, float]:
+        """Return the specifications of one point, as they were spelled."""
+        x, y = (float(np.ravel(each)[place]) for each in self.typed)
+        return {self.plan.first: x, self.plan.second: y}
+
+
+def place_of(solution: Any) -> int:
+    """Return the place that `solution` names among states in rising order. −1 is the last."""
+    if isinstance(solution, str) and solution in ("low", "high"):
+        return 0 if solution == "low" else -1
+    if isinstance(solution, Integral) and not isinstance(solution, bool):
+        return int(solution)
+    raise ValueError(f"solution must be 'low', 'high' or an integer, not {solution!r}")

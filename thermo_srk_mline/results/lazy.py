@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, overload
 import numpy as np
 
 from ..arguments.inputs import choice, kilograms
+from ..arguments.labels import Labels, table_index
 from ..arguments.ranges import at_index
 from ..numerics.library import Array, Values
 from ..substance import Substance, TriplePointWarning, warn
-from ..surface.base import Surface
 from .source import Source
 
 if TYPE_CHECKING:
@@ -46,14 +46,18 @@ class Lazy:
     def __get__(self, result: Any, owner: type) -> Any:
         if result is None:
             return self
-        scale = kilograms(result._source.MW) ** self.power if self.power else None
+        scale = kilograms(result._molar_mass()) ** self.power if self.power else None
+        value = self.molar(result)
+        if scale is not None:
+            value *= scale
+        value = float(value) if result._shape is None else value.reshape(result._shape)
+        return vars(result).setdefault(self.name, value)  # Threads that race all get the first.
+
+    def molar(self, result: Result) -> Values:
+        """Return the molar value: a float, or a new flat array."""
         value = result._compute(self)
         if self.caloric and result._errors == "raise":
             result._refuse_missing(self, value)
-        if scale:
-            value *= scale
-        value = float(value) if result._shape is None else value.reshape(result._shape)
-        vars(result)[self.name] = value
         return value
 
     def per_mass(self, power: float = -1.0, unit: str = "") -> Lazy:
@@ -75,8 +79,13 @@ class Result(Generic[Number]):
     _errors: str
     #: None for floats.
     _shape: tuple[int, ...] | None
-    #: The curve with the ideal gas, from when that was first needed.
-    _caloric: Surface | None = None
+    _labels: Labels = ()
+    #: The model with the ideal gas, which is its `gas`, from when that was first needed.
+    _caloric: Any = None
+
+    def _molar_mass(self) -> Values | None:
+        """Return the molar mass, as a float or for each point, [g/mol]"""
+        return self._source.MW
 
     def _compute(self, attribute: Lazy) -> Values:
         """Return an attribute's molar value: a float, or a new flat array."""
@@ -94,7 +103,6 @@ class Result(Generic[Number]):
         missing = np.flatnonzero(np.isnan(values) & ~np.isnan(T))
         if not missing.size:
             return
-        assert self._caloric is not None
         gas, T_first = self._caloric.gas, float(T[missing[0]])
         where = f"T = {T_first!r} K{at_index(missing[0], self._shape)}"
         if gas.Cp(gas.inside(T_first)) > -np.inf and attribute.name.startswith("speed_of_sound"):
@@ -115,7 +123,8 @@ class Result(Generic[Number]):
         """Return a table with a row for each state, in the order of ``ravel``.
 
         `columns` are names of attributes. By default they are all the molar ones that the fluid has
-        the data for. The table's ``attrs["units"]`` gives their units.
+        the data for. The table's ``attrs["units"]`` gives their units. Its index holds the labels of
+        the inputs, if they had any.
         """
         from pandas import DataFrame
 
@@ -124,7 +133,8 @@ class Result(Generic[Number]):
         elif isinstance(columns, str):
             columns = [columns]
         table = DataFrame(
-            {name: np.ravel(getattr(self, choice(name, "a column", self._units))) for name in columns}
+            {name: np.ravel(getattr(self, choice(name, "a column", self._units))) for name in columns},
+            index=table_index(self._labels),
         )
         table.attrs["units"] = {name: self._units[name] for name in table.columns}
         return table

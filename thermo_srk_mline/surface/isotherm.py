@@ -54,11 +54,11 @@ def _outside(
     return surface.one_phase(T, xp.where(free > free_L, P, xp.maximum(P, P_sat) + 0.0 * P_sat), free)
 
 
-def with_P(surface: Surface, T: Values, P: Values) -> Found:
-    """At the saturation pressure itself, this is the vapour."""
-    xp, family, theta = library(T), surface.fluid.family, surface.fluid.thetas(T)[0]
-    # q = free² + linear free + constant
-    linear, constant = 2.0 + family.delta, 1.0 + family.delta + family.epsilon
+def root_between(
+    surface: Surface, D: Values, theta: Values, start: Values, low: Values, high: Values, tolerance: float
+) -> Values:
+    """Return the `free` between `low` and `high` that solves the cubic."""
+    xp, linear = library(D), 2.0 + surface.fluid.family.delta
 
     def miss(free: Values, D: Values, theta: Values) -> tuple[Values, Values]:
         """Halley's method on the cubic, which is divided by q so that it cannot overflow."""
@@ -71,6 +71,14 @@ def with_P(surface: Surface, T: Values, P: Values) -> Found:
         step = -error * slope / xp.where(below > 0.0, below, nan)
         return error, xp.where(abs(error) < 3e-16, 0.0, xp.where(slope > 0.0, step, nan))
 
+    return rising_root(miss, start, low, high, tolerance, D, theta)
+
+
+def with_P(surface: Surface, T: Values, P: Values) -> Found:
+    """At the saturation pressure itself, this is the vapour."""
+    xp, family, theta = library(T), surface.fluid.family, surface.fluid.thetas(T)[0]
+    # q = free² + linear free + constant
+    linear, constant = 2.0 + family.delta, 1.0 + family.delta + family.epsilon
     P_sat, free_L, free_G = surface.edges(T, theta)
     # Below the curve's cold end there is no telling which phase is stable, and `free_L` is NaN.
     D, dense = P * surface.fluid.b / (R * T) + 0.0 * free_L, P > P_sat
@@ -81,7 +89,7 @@ def with_P(surface: Surface, T: Values, P: Values) -> Found:
     square = xp.maximum(rate * rate + 4.0 * constant * (D * linear - 1.0), 0.0)
     squeezed = 2.0 * constant / (rate + xp.sqrt(square))
     start = xp.where(dense, xp.where(squeezed > 0.0, squeezed, high), 1.0 / D - theta)
-    free = rising_root(miss, xp.minimum(xp.maximum(start, low), high), low, high, 1e-7, D, theta)
+    free = root_between(surface, D, theta, xp.minimum(xp.maximum(start, low), high), low, high, 1e-7)
     return surface.one_phase(T, P, free)
 
 

@@ -9,7 +9,7 @@ from math import inf, nan
 from ..numerics.backends import on_floats
 from ..numerics.library import Values, library
 from ..numerics.task import Task
-from . import isentrope, isobar, isochore, isotherm, quality
+from . import isentrope, isobar, isochore, isotherm, metastable, quality
 from .base import LEAST_FREE, VAPOUR, Found, Surface
 
 #: The order in which the two specifications of a pair are named.
@@ -63,32 +63,51 @@ def _search(fixed: str, name: str, high: bool) -> Callable[[Surface, Values, Val
     return partial((isobar if fixed == "P" else isochore).with_caloric, name=name)
 
 
+@cache
+def later_task(pair: tuple[str, str], high: bool) -> Task:
+    """Return a task like `task_for`'s, whose third input is how many states to skip, one or more."""
+
+    def solve(surface: Surface, first: Values, second: Values, skipped: Values) -> Found:
+        xp = library(first)
+        if pair[0] == "VF":
+            found = quality.later_from_end(surface, first, second + 0.0 * second, skipped, pair[1], high)
+            return _checked(surface, is_caloric(pair), found)
+        if not has_several(pair):
+            return (first * nan,) * 4
+        passed, found = (task_for(pair, end).formula(surface, first, second) for end in (high, not high))
+        missing = xp.where((skipped == 1.0) & (abs(found[2] - passed[2]) > 1e-12 * found[2]), 0.0, nan)
+        return [each + missing for each in found]
+
+    return Task(f"later state {' '.join(pair)} {'high' if high else 'low'}", solve, 3, 4, cost=20)
+
+
+@cache
+def phase_task(liquid: bool) -> Task:
+    """Return the task that gives the liquid or the vapour at T and P, stable or not, or four NaN."""
+
+    def solve(surface: Surface, T: Values, P: Values) -> Found:
+        found = metastable.with_phase(surface, T + 0.0 * T, P + 0.0 * P, liquid)
+        return _checked(surface, False, found, -inf if liquid else 0.0)
+
+    return Task(f"{'liquid' if liquid else 'vapour'} at T P", solve, 2, 4, cost=10)
+
+
 def every_state(pair: tuple[str, str], surface: Surface, first: float, second: float) -> list[Found]:
     """Return all the states that meet a pair of floats, by rising T and then P."""
-    low = on_floats(task_for(pair, False).formula, surface, first, second)
-    if not has_several(pair) or low[0] != low[0]:
-        return [low] if low[0] == low[0] else []
-    states, high = [low], on_floats(task_for(pair, True).formula, surface, first, second)
-    if pair[0] == "T":
-        return [low, high] if abs(high[2] - low[2]) > 1e-12 * low[2] else [low]
-
-    def hotter(surface: Surface, VF: Values, target: Values, T_start: Values) -> Found:
-        return _checked(
-            surface, is_caloric(pair), quality.first_from(surface, VF, target, T_start, pair[1], False)
-        )
-
-    # Roots that are closer than this are one root and the rounding around it.
-    apart = 1e-5 * min(high[0], surface.fluid.Tc - low[0]) + 1e-14 * surface.fluid.Tc
-    while states[-1][0] + apart < high[0]:
-        found = on_floats(hotter, surface, first, second, states[-1][0] + apart)
-        states.append(found if found[0] + apart < high[0] else high)
+    states: list[Found] = []
+    found = on_floats(task_for(pair, False).formula, surface, first, second)
+    while found[0] == found[0]:
+        states.append(found)
+        found = on_floats(later_task(pair, False).formula, surface, first, second, float(len(states)))
+    if len(states) > 1:  # So that the last is the "high" one to the last digit.
+        states[-1] = on_floats(task_for(pair, True).formula, surface, first, second)
     return states
 
 
-def _checked(surface: Surface, caloric: bool, found: Found) -> Found:
+def _checked(surface: Surface, caloric: bool, found: Found, P_min: float = 0.0) -> Found:
     """Return NaN in place of what is no state: a negative volume, say, or two phases above Tc."""
     T, P, V, quality = found
-    real = (T > 0.0) & (P > 0.0) & (V > 0.0) & (V > surface.volume(LEAST_FREE)) & (P * V < inf)
+    real = (T > 0.0) & (P > P_min) & (V > 0.0) & (V > surface.volume(LEAST_FREE)) & (P * V < inf)
     real &= (quality == VAPOUR) | ((quality < VAPOUR) & (T <= surface.fluid.Tc))
     if caloric:
         real &= (T >= surface.gas.T_low) & (T <= surface.gas.T_high)

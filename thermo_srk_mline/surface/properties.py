@@ -3,50 +3,75 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import inf
+from math import inf, nan
 from typing import NamedTuple
 
 from fluids.constants import R
 
 from ..curve.phase import Phase, isentropic_modulus, speed_of_sound
-from ..curve.properties import Saturated
+from ..curve.properties import Point, Saturated
+from ..numerics.differences import slope_at_zero
 from ..numerics.library import Values, library
-from .base import Surface, is_wet
+from .base import LIQUID, VAPOUR, Found, Surface, is_wet
 
 
-def _by_region(
-    surface: Surface,
-    wet: Callable[..., Sequence[Values]],
-    dry: Callable[[Phase], Sequence[Values]],
-    found: Sequence[Values],
-) -> Sequence[Values]:
-    """Apply `wet` to the saturated state and the vapour fraction, or `dry` to the one phase."""
+def _is_split(surface: Surface, T: Values, quality: Values) -> Values:
+    """Tell whether a state is in the dome or on its edge, short of the critical point."""
+    return is_wet(quality) & (T < surface.fluid.Tc * (1.0 - 4e-15))
 
-    def two(T: Values, P: Values, V: Values, VF: Values) -> Sequence[Values]:
-        return wet(surface.curve.at_T(T), V, VF)
 
-    def one(T: Values, P: Values, V: Values, _: Values) -> Sequence[Values]:
-        return dry(Phase(surface.fluid, T, P, surface.fluid.thetas(T), surface.free(V)))
+def _is_mixed(surface: Surface, T: Values, quality: Values) -> Values:
+    """Tell whether a state has some of each phase. A saturated phase by itself has its own derivatives."""
+    return _is_split(surface, T, quality) & (quality != 0.0) & (quality != 1.0)
 
-    T, _, _, quality = found
-    return library(T).branch(is_wet(quality) & (T < surface.fluid.Tc * (1.0 - 4e-15)), two, one, *found)
+
+def _phase(surface: Surface, T: Values, P: Values, V: Values) -> Phase:
+    return Phase(surface.fluid, T, P, surface.fluid.thetas(T), surface.free(V))
 
 
 def calorics(surface: Surface, names: str, *found: Values) -> list[Values]:
     """Return some of H, S and U."""
 
-    def wet(point: Values, V: Values, VF: Values) -> list[Values]:
+    def wet(T: Values, P: Values, V: Values, VF: Values) -> list[Values]:
+        point = surface.curve.at_T(T)
         liquid, vapour = point.liquid(), point.gas()
         return [
             (1.0 - VF) * surface.residual(name, liquid) + VF * surface.residual(name, vapour)
             for name in names
         ]
 
-    residuals = _by_region(
-        surface, wet, lambda phase: [surface.residual(name, phase) for name in names], found
-    )
+    def dry(T: Values, P: Values, V: Values, _: Values) -> list[Values]:
+        phase = _phase(surface, T, P, V)
+        return [surface.residual(name, phase) for name in names]
+
+    residuals = library(found[0]).branch(_is_split(surface, found[0], found[3]), wet, dry, *found)
     T = surface.gas.inside(found[0])
     return [surface.gas.part(name, T) + residual for name, residual in zip(names, residuals, strict=True)]
+
+
+def fugacity(surface: Surface, *found: Values) -> Values:
+    """Return the fugacity, which in the dome is that of both phases."""
+    xp, fluid = library(found[0]), surface.fluid
+
+    def wet(T: Values, P: Values, *_: Values) -> tuple[Values]:
+        return (P * surface.curve.phi(T),)
+
+    def dry(T: Values, P: Values, V: Values, _: Values) -> tuple[Values]:
+        phase = _phase(surface, T, P, V)
+        repulsion = T * phase.w * (R / fluid.b)
+        return (repulsion * xp.exp(P * V / (R * T) - 1.0 - phase.theta * phase.attraction),)
+
+    return xp.branch(_is_split(surface, found[0], found[3]), wet, dry, *found)[0]
+
+
+def phase_of(surface: Surface, liquid: bool, T: Values, P: Values, V: Values, quality: Values) -> Found:
+    """Return a state's liquid or its vapour as a state of its own, or NaN where it has none."""
+    xp = library(T)
+    wet = is_wet(quality) & (T < surface.fluid.Tc)
+    saturated = surface.curve.states_at_T(xp.where(wet, T, nan))[1 if liquid else 2]
+    V = xp.where(wet & (quality != (0.0 if liquid else 1.0)), saturated, V)
+    missing = xp.where(wet | (quality < 0.0 if liquid else quality >= 0.0), 0.0, nan)
+    return T + missing, P + missing, V + missing, (LIQUID if liquid else VAPOUR) + missing
 
 
 def wet_Cv(Cp_ideal: Values, liquid: Saturated, vapour: Saturated, L1: Values, VF: Values) -> Values:
@@ -65,7 +90,7 @@ class Response(NamedTuple):
     T: Values
     V: Values
     Cv: Values
-    #: −V² ∂P/∂V at constant T, which is 0 in the dome.
+    #: −V² ∂P/∂V at constant T, which is 0 in a pure fluid's dome.
     modulus: Values
     #: V ∂P/∂T at constant V.
     heating: Values
@@ -84,6 +109,26 @@ class Response(NamedTuple):
     def speed_of_sound(self) -> Values:
         return speed_of_sound(self.T, self.Cv, self.modulus, self.heating)
 
+    def isothermal_compressibility(self) -> Values:
+        return library(self.T).quotient(self.V, self.modulus, inf)
+
+    def isobaric_expansion(self) -> Values:
+        return library(self.T).quotient(self.heating, self.modulus, inf)
+
+    def fundamental_derivative(self, nearby: Callable[[Values, Values], Response], scale: Values) -> Values:
+        """Return 1 + (∂ ln c/∂ ln ρ) at constant S, where c is the speed of sound.
+
+        It takes third derivatives of a(T) and the slope of Cp, which thermo does not give. So it is a
+        difference of ``nearby(T, V)``, the `Response` of the same phases along the isentrope's tangent.
+        `scale` is the change in ln V over which the response changes much.
+        """
+        cooling, modulus = scale * self.heating / self.Cv, self.isentropic_modulus()
+
+        def along(step: float) -> Values:
+            return nearby(self.T * (1.0 - step * cooling), self.V * (1.0 + step * scale)).isentropic_modulus()
+
+        return 1.0 - 0.5 * slope_at_zero(along, modulus) / (scale * modulus)
+
     def Joule_Thomson(self) -> Values:
         return self.V * (self.throttling / self.Cv) / self.isentropic_modulus()
 
@@ -94,18 +139,52 @@ class Response(NamedTuple):
         return (1.0 + self.heating / self.Cv) / self.isentropic_modulus()
 
 
+def _of_two(point: Point, V: Values, VF: Values) -> Sequence[Values]:
+    """Return the `Response` of two phases, without T, V and the ideal gas's Cp."""
+    L1 = point.L_slopes()[0]
+    throttling = V * point.P * (1.0 + L1)
+    return wet_Cv(0.0, point.liquid(), point.gas(), L1, VF), 0.0 * V, throttling / point.T, throttling
+
+
+def _of_one(phase: Phase) -> Sequence[Values]:
+    """Return the same of one phase."""
+    throttling = R * phase.T * phase.throttling() * phase.stretch()
+    return phase.Cv_dep() - R, phase.isothermal_modulus(), phase.heating(), throttling
+
+
+def _with_gas(surface: Surface, T: Values, V: Values, Cv_less_ideal: Values, *others: Values) -> Response:
+    return Response(T, V, surface.gas.Cp(surface.gas.inside(T)) + Cv_less_ideal, *others)
+
+
 def response(surface: Surface, *found: Values) -> Response:
     """Return the `Response` of a state."""
 
-    def wet(point: Values, V: Values, VF: Values) -> Sequence[Values]:
-        L1 = point.L_slopes()[0]
-        throttling = V * point.P * (1.0 + L1)
-        return wet_Cv(0.0, point.liquid(), point.gas(), L1, VF), 0.0, throttling / point.T, throttling
+    def wet(T: Values, P: Values, V: Values, VF: Values) -> Sequence[Values]:
+        return _of_two(surface.curve.at_T(T), V, VF)
 
-    def dry(phase: Phase) -> Sequence[Values]:
-        throttling = R * phase.T * phase.throttling() * phase.stretch()
-        return phase.Cv_dep() - R, phase.isothermal_modulus(), phase.heating(), throttling
+    def dry(T: Values, P: Values, V: Values, _: Values) -> Sequence[Values]:
+        return _of_one(_phase(surface, T, P, V))
 
-    T, _, V, _ = found
-    Cv_less_ideal, *others = _by_region(surface, wet, dry, found)
-    return Response(T, V, surface.gas.Cp(surface.gas.inside(T)) + Cv_less_ideal, *others)
+    T, _, V, quality = found
+    return _with_gas(surface, T, V, *library(T).branch(_is_mixed(surface, T, quality), wet, dry, *found))
+
+
+def fundamental_derivative(surface: Surface, T: Values, P: Values, V: Values, quality: Values) -> Values:
+    """Return the fundamental derivative of gas dynamics. Both formulas are smooth beyond the dome's edge."""
+    xp, fluid = library(T), surface.fluid
+
+    def two(T: Values, V: Values) -> Response:
+        point = surface.curve.at_T(xp.where(T < fluid.Tc, T, nan))
+        VF = (V - point.volume(point.x_L)) * point.D / (fluid.b * point.dZ)
+        return _with_gas(surface, T, V, *_of_two(point, V, VF))
+
+    def one(T: Values, V: Values) -> Response:
+        return _with_gas(surface, T, V, *_of_one(_phase(surface, T, P=0.0 * T, V=V)))  # P does not enter.
+
+    def wet(T: Values, V: Values) -> tuple[Values]:
+        return (two(T, V).fundamental_derivative(two, 1.0),)
+
+    def dry(T: Values, V: Values) -> tuple[Values]:
+        return (one(T, V).fundamental_derivative(one, fluid.b * surface.free(V) / V),)
+
+    return xp.branch(_is_mixed(surface, T, quality), wet, dry, T, V)[0]

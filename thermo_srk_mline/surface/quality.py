@@ -26,6 +26,25 @@ def first_from_end(surface: Surface, VF: Values, target: Values, name: str, cold
     return first_from(surface, VF, target, T_start + 0.0 * VF, name, coldward)
 
 
+def later_from_end(
+    surface: Surface, VF: Values, target: Values, skipped: Values, name: str, coldward: bool
+) -> Found:
+    """Return the state that the walk of `first_from_end` comes to after it has `skipped` so many."""
+    xp, Tc = library(VF), surface.fluid.Tc
+
+    def onward(turn: Values, T_last: Values, *given: Values) -> tuple[Values, Sequence[Values]]:
+        VF, target, skipped = given
+        # Roots that are closer than this are one root and the rounding around it.
+        apart = 1e-5 * xp.minimum(T_last, Tc - T_last) + 1e-11 * Tc
+        T_start = xp.where(turn == 1.0, T_last, T_last - apart if coldward else T_last + apart)
+        T = first_from(surface, VF, target, T_start, name, coldward)[0]
+        T = xp.where((turn == 1.0) | (abs(T - T_last) > 0.5 * apart), T, nan)
+        return (turn > skipped) | (T != T), (T, *given)
+
+    T_end = (Tc if coldward else surface.curve.T_min) + 0.0 * VF
+    return with_VF(surface, xp.repeat(onward, (T_end, VF, target, skipped), 1)[0], VF)
+
+
 def first_from(
     surface: Surface, VF: Values, target: Values, T_start: Values, name: str, coldward: bool
 ) -> Found:

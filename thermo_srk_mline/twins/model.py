@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import copy
 from functools import cached_property
-from math import log
+from math import inf, log
 from typing import Any
 
 from fluids.constants import R
 from thermo.phases import Phase
 
 from ..curve.ideal_gas import IdealGas
-from ..numerics.backends import compiled_for_floats
+from ..numerics.backends import compiled_for_floats, on_floats
 from ..numerics.task import Task
 from ..surface.base import Surface
+from ..surface.pairs import task_for
+from ..surface.properties import calorics
 from . import heat_capacity
 from .describe import soave_m
 from .equation import equation_of
@@ -100,11 +102,24 @@ class Model:
         if known is None or known[0] is not reading or known[1] != inverse_P:
             gas = IdealGas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(inverse_P))
             if self._reference:
-                gas.H0, gas.S0 = offsets(self._reference, self.equation.scalar, gas, self.MW, self.substance)
+                H_shift, S_shift = self._offsets(self._reference, gas)
+                gas.H0, gas.S0 = gas.H0 + H_shift, gas.S0 + S_shift
             gas.reading, gas.functions = reading, reading.table if tabulated else reading.direct
             surface = Surface(self.surface(method, tabulated, False).curve, gas)
             known = self._caloric[method, tabulated] = reading, inverse_P, surface
         return known[2]
+
+    def _offsets(self, reference: Any, gas: IdealGas) -> tuple[float, float]:
+        surface = Surface(self.surface("universal", True, False).curve, gas)
+
+        def state_at(pair: tuple[str, str], first: float, second: float) -> list[float]:
+            found = on_floats(task_for(pair, False).formula, surface, first, second)
+            return [found[0], *on_floats(lambda surface, *x: calorics(surface, "HSU", *x), surface, *found)]
+
+        limits = f"Tc = {self.Tc:g} K and Pc = {surface.fluid.Pc:g} Pa."
+        if gas.T_low > 0.0 or gas.T_high < inf:
+            limits += f" {gas.limits()}"
+        return offsets(reference, state_at, self.MW, limits, self.substance)
 
     def has_heat_capacity(self) -> bool:
         return self._twin.HeatCapacityGas is not None

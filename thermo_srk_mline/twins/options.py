@@ -18,7 +18,7 @@ from ..substance import Substance
 from ..tuning import Tuning
 from ..tuning import from_json as tuning_from_json
 from .parameters import DERIVED, frozen
-from .reference import REFERENCES
+from .reference import checked as checked_reference
 
 #: The keyword-only arguments that a twin adds to its parent's. Those that were given are kept in
 #: ``kwargs``, from which thermo builds each new state.
@@ -107,7 +107,7 @@ class Twin(_Host):
     @property
     def reference(self) -> Reference | None:
         """The reference state of H, S and U in `saturation` and `state`. None is thermo's."""
-        return self.kwargs.get("reference")
+        return copy(self.kwargs.get("reference"))
 
     @reference.setter
     def reference(self, reference: Reference | None) -> None:
@@ -186,7 +186,7 @@ class Twin(_Host):
         HeatCapacityGas: Any = None,
         substance: Substance | None = None,
         backend: str = "numpy",
-        reference: str | None = None,
+        reference: Reference | None = None,
         tuning: Tuning | dict[str, Any] | None = None,
     ) -> None:
         """Check the options, and keep those that are not defaults."""
@@ -212,7 +212,7 @@ class Twin(_Host):
         if choice(backend, "backend", BACKENDS) != "numpy":
             kwargs["backend"] = backend
         if reference is not None:
-            kwargs["reference"] = choice(reference, "reference", REFERENCES)
+            kwargs["reference"] = checked_reference(reference)
         if tuning is not None:
             if not isinstance(tuning, (Tuning, dict)):
                 raise TypeError(

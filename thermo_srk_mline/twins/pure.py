@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from math import inf
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, overload
 
 from thermo.eos import RK, VDW, eos_full_path_dict
 
 from ..arguments.inputs import BACKENDS, ERRORS, Backend, Errors, Method, Solution, choice, constant, plain
-from ..arguments.specifications import plan_for
+from ..arguments.specifications import Given
 from ..curve.family import identify
 from ..curve.scalar import ScalarSoave
 from ..numerics.library import Array
+from ..results.solids import warn_of_solids
+from ..results.solving import solve
 from ..saturation import Saturation
 from ..state import State
 from ..substance import Substance
-from ..surface.pairs import default_is_high
 from ..validation import Validation, validate
 from .describe import ordinary, soave_m
 from .methods import SaturationMethods
@@ -88,8 +89,9 @@ class MLineMixin(SaturationMethods):
         Set by `from_chemical`, [-]
     backend : {"numpy", "numba"}, optional
         "numba" compiles the universal form and `state`, and needs the extra ``fast``, [-]
-    reference : {"IIR", "ASHRAE", "NBP"}, optional
-        The reference state of H, S and U in `saturation` and `state`; by default thermo's, [-]
+    reference : {"IIR", "ASHRAE", "NBP", "IAPWS"} or mapping, optional
+        The reference state of H, S and U in `saturation` and `state`; by default thermo's. A mapping gives
+        a state and its values, as in ``{"T": 298.15, "P": 101325, "H": 0, "S": 0}``, [-]
     tuning : Tuning, optional
         Set by `tune`, and by `from_chemical` with ``tuned=True``, [-]
 
@@ -299,6 +301,7 @@ class MLineMixin(SaturationMethods):
         self,
         *,
         solution: Solution | None = ...,
+        phase: Literal["L", "V"] | None = ...,
         backend: Backend | None = ...,
         errors: Errors = ...,
         **specs: float,
@@ -308,6 +311,7 @@ class MLineMixin(SaturationMethods):
         self,
         *,
         solution: Solution | None = ...,
+        phase: Literal["L", "V"] | None = ...,
         backend: Backend | None = ...,
         errors: Errors = ...,
         **specs: ArrayLike,
@@ -316,6 +320,7 @@ class MLineMixin(SaturationMethods):
         self,
         *,
         solution: Solution | None = None,
+        phase: Literal["L", "V"] | None = None,
         backend: Backend | None = None,
         errors: Errors = "raise",
         **specs: Any,
@@ -328,9 +333,11 @@ class MLineMixin(SaturationMethods):
             Two of T [K], P [Pa], V [m³/mol], VF [-], H [J/mol], S [J/mol/K] and U [J/mol], which broadcast.
             U needs T, P, V or VF beside it. `rho` may stand for V, and `V_mass`, `rho_mass`, `H_mass`,
             `S_mass` and `U_mass` are per kilogram.
-        solution : {"low", "high"}, optional
+        solution : {"low", "high"} or int, optional
             Which of several states: by T at a given VF, where the default is "high", and by P at a given T,
-            where it is "low", [-]
+            where it is "low". An integer is a place in that order, from 0 up or from −1 down, [-]
+        phase : {"L", "V"}, optional
+            With T and P, gives the liquid or the vapour even where it is metastable, up to its spinodal, [-]
         backend : {"numpy", "numba"}, optional
             A back end to use in place of the object's own, [-]
         errors : {"raise", "nan"}, optional
@@ -344,23 +351,16 @@ class MLineMixin(SaturationMethods):
         >>> expanded.phase, round(expanded.speed_of_sound_mass, 2)
         ('VL', 57.19)
         """
-        for value in specs.values():
-            if value is None:  # As in thermo's flash, None is no specification.
-                specs = {name: each for name, each in specs.items() if each is not None}
-                break
-        model, plan = self._model, plan_for(tuple(specs))
-        if solution is None:
-            high = default_is_high(plan.pair)
-        else:
-            high = choice(solution, "solution", ("low", "high")) == "high"
-        return State(
-            model,
-            plan,
-            specs,
-            high,
-            model.backend if backend is None else choice(backend, "backend", BACKENDS),
-            errors if errors == "raise" else choice(errors, "errors", ERRORS),
-        )
+        model = self._model
+        given = Given(specs, model.MW)
+        backend = model.backend if backend is None else choice(backend, "backend", BACKENDS)
+        if errors != "raise":
+            choice(errors, "errors", ERRORS)
+        surface = model.surface("universal", True, given.plan.caloric)
+        found = solve(surface, given, solution, phase, backend, errors)
+        warn_of_solids(model.substance, found)
+        caloric = surface if given.plan.caloric else None
+        return State(model, found, given.shape, given.labels, backend, errors, caloric)
 
     def tune(
         self: _Twin,

@@ -1,0 +1,58 @@
+"""The step between a pure fluid's specifications and its `State`: the search, and the error if it fails."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arguments.inputs import choice
+from ..arguments.ranges import at_index, beyond_the_states, no_phase, no_state
+from ..arguments.specifications import Given, SpecificationError, place_of
+from ..numerics.backends import at_point, fill
+from ..numerics.library import Values
+from ..numerics.task import Task
+from ..surface.base import Found, Surface
+from ..surface.pairs import default_is_high, every_state, later_task, phase_task, task_for
+
+
+def solve(surface: Surface, given: Given, solution: Any, phase: Any, backend: str, errors: str) -> Found:
+    """Return T, P, V and the quality of the states that were `given`."""
+    inputs: Sequence[Values] = given.inputs
+    pair, skipped = given.plan.pair, 0
+    if phase is not None:
+        task = _of_one_phase(given, solution, phase)
+    elif solution is None:
+        task = task_for(pair, default_is_high(pair))
+    else:
+        place = place_of(solution)
+        task, skipped = task_for(pair, place < 0), min(place if place >= 0 else -1 - place, 2**53)
+        if skipped:
+            count = float(skipped) if given.shape is None else given.flat(float(skipped))
+            task, inputs = later_task(pair, place < 0), (*inputs, count)
+    found: Found
+    if given.shape is None:
+        found = at_point(task, surface, backend, *inputs)
+        missing = found[0] != found[0]
+    else:  # Rows of one array, because separate arrays cost several times as much in page faults.
+        found = rows = list(np.empty((4, np.size(inputs[0]))))
+        missing = fill(task, surface, backend, inputs, rows)
+    if missing and errors == "raise" and (first := given.first_missing(found[0])) is not None:
+        specs, where = given.at(first), at_index(first, given.shape)
+        if phase is not None:
+            raise no_phase(surface, specs, phase, where)
+        x, y = (float(np.ravel(each)[first]) for each in given.inputs)
+        if skipped and (states := every_state(pair, surface, x, y)):
+            raise beyond_the_states(len(states), specs, solution, where)
+        raise no_state(surface, specs, where)
+    return found
+
+
+def _of_one_phase(given: Given, solution: Any, phase: Any) -> Task:
+    liquid = choice(phase, "phase", ("L", "V")) == "L"
+    if given.plan.pair != ("T", "P"):
+        raise SpecificationError(f"phase= goes with T and P, not with {' and '.join(given.plan[:2])}")
+    if solution is not None:
+        raise SpecificationError("phase= leaves one state, so solution= cannot be given with it")
+    return phase_task(liquid)
