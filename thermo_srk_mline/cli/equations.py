@@ -127,7 +127,7 @@ def facts(eos: MLineMixin) -> dict[str, Any]:
         name: getattr(eos, name) for name in ("Tc", "Pc", "omega", "MW") if getattr(eos, name) is not None
     }
     substance = eos.substance
-    about = {
+    about: dict[str, Any] = {
         "substance": substance.name if substance else None,
         "CAS": substance.CAS if substance else None,
         "eos": type(eos).__name__.removeprefix("MLine"),
