@@ -99,3 +99,24 @@ def test_a_failed_write_is_a_message(run, tmp_path):
     status, _, err = run("plot ethane --kind maxwell -o", [str(tmp_path / "taken.png")])
     assert (status, err.count("\n")) == (2, 1)
     assert "could not write" in err
+
+
+def test_a_solution_by_its_place(run):
+    S = rows(run, "state R245fa --tuned -T 330 --VF 1")[0]["S"]
+    command = f"state R245fa --tuned -S {S!r} --VF 1 --solution"
+    T = {place: rows(run, command, place)[0]["T"] for place in ("LOW", "1", "-1")}
+    assert T["LOW"] < T["1"] == pytest.approx(330.0)
+    assert T["-1"] > 331.0
+    assert "--solution 3" in run(command, "3")[2]
+    assert "low, high or a whole number" in run(command, "middle")[2]
+
+
+def test_a_metastable_phase(run):
+    (stable,), (liquid,) = (rows(run, "state water -T 105C -P 1atm", more) for more in ("", "--phase l"))
+    assert (stable["phase"], liquid["phase"]) == ("V", "L")
+    assert "--phase goes with T and P" in run("state water -T 105C --VF 0 --phase L")[2]
+
+
+def test_the_steam_tables_reference(run):
+    (row,) = rows(run, "state water -T 273.16 --VF 0 --reference iapws --columns U,S")
+    assert row == pytest.approx({"U": 0.0, "S": 0.0}, abs=1e-8)

@@ -15,6 +15,9 @@ from .arguments import parse
 _TRANSLATIONS = {
     r" (Tc|Pc|omega|MW)=": r" --\1",
     r"coefficients=thermo_srk_mline\S+ omega\)": "--coefficients refit",
+    r"\b(solution|phase)='?(-?\w+)'?": r"--\1 \2",
+    r"\b(solution|phase)=": r"--\1",
+    r" Give (the temperature in a mapping|any other as a mapping).*": "",
     r"use from_chemical$": "name a fluid",
     r" (Pass|Supply) HeatCapacityGas=.*": "",
     r"reference='(\w+)'": r"--reference \1",

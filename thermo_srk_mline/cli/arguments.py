@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 import re
-from argparse import SUPPRESS, Action, ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from argparse import (
+    SUPPRESS,
+    Action,
+    ArgumentParser,
+    ArgumentTypeError,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
@@ -89,6 +96,15 @@ def _one_of(*choices: str) -> dict[str, Any]:
     return {"choices": choices, "type": lambda word: spelled.get(word.lower(), word)}
 
 
+def _solution(word: str) -> str | int:
+    if word.lower() in ("low", "high"):
+        return word.lower()
+    try:
+        return int(word)
+    except ValueError:
+        raise ArgumentTypeError(f"must be low, high or a whole number, not {word.strip()!r}") from None
+
+
 def _add_fluid(command: ArgumentParser) -> None:
     command.add_argument("fluids", nargs="*", metavar="FLUID", help="name, CAS number, formula or R number")
     command.add_argument(
@@ -157,8 +173,12 @@ def _parser() -> ArgumentParser:
         two.add_argument(*flags, dest=name, help=KINDS[name].replace("%", "%%"), **_VALUES)
     state.add_argument(
         "--solution",
-        **_one_of("low", "high"),
-        help="of several states, the one at the lowest or highest T or P",
+        type=_solution,
+        metavar="WHICH",
+        help="of several states in rising T or P: low, high, or a place counted from 0",
+    )
+    state.add_argument(
+        "--phase", **_one_of("L", "V"), help="with T and P, the liquid or the vapour, even if metastable"
     )
     _add_input(state)
     # These would be read as --Tc and --Pc.

@@ -34,6 +34,11 @@ def given(options: Namespace, name: str, eos: MLineMixin) -> Values:
     return found
 
 
+def which(options: Namespace) -> dict[str, Any]:
+    """Return the keywords of `state()` that choose among several states."""
+    return {name: value for name in ("solution", "phase") if (value := getattr(options, name)) is not None}
+
+
 def chosen(
     kind: type[Result], options: Namespace, default: Sequence[str], eos: MLineMixin, per_mass: bool = False
 ) -> list[str]:
@@ -63,7 +68,7 @@ def description(
     about = {**facts(eos), **more}
     if heat_capacity := eos.kwargs.get("HeatCapacityGas"):  # It is there only if something needed it.
         about["sources"]["Cp_ig"] = heat_capacity.method
-    if not any(name.split("_")[0] in ("H", "S", "U") and "_dep" not in name for name in names):
+    if not any(name.split("_")[0] in ("H", "S", "U", "G", "A") and "_dep" not in name for name in names):
         warn_of_idle_reference(options)
     return about, [*heading(about, options.units), ""]
 

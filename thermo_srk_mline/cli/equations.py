@@ -116,7 +116,7 @@ def warn_of_idle_reference(options: Namespace) -> None:
     """Say that the output has nothing in it that a reference state would change."""
     if options.reference:
         warnings.warn(
-            f"--reference {options.reference} changes only H, S and U, and none of them is shown.",
+            f"--reference {options.reference} changes only H, S, U, G and A, and none of them is shown.",
             stacklevel=1,
         )
 

@@ -42,5 +42,5 @@ def run(options: Namespace) -> str | Iterator[str]:
     specs: dict[str, Any] = {
         name: grid.ravel() if rows > 1 else grid.item() for name, grid in zip(names, grids, strict=True)
     }
-    found = eos.state(**specs, solution=options.solution)
+    found = eos.state(**specs, **columns.which(options))
     return columns.printed({name: np.ravel(getattr(found, name)) for name in shown}, State, eos, options)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 from math import nan
 
 import numpy as np
@@ -22,6 +23,8 @@ _DIGITS = {
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{other}'’ ])\d{{3}}(?:\2\d{{3}})*)(?:[{mark}](\d*))?")
     for mark, other in (".,", ",.")
 }
+#: These say nothing of the decimal mark, and a column with three decimals may have no others.
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_COMMA = re.compile(r"[-+]?\d+,\d+(?:[eE][-+]?\d+)?")
 
 
@@ -49,7 +52,8 @@ def is_number(cell: str) -> bool:
 
 def marks_in(cells: Iterable[str]) -> set[str]:
     """Return the decimal marks of those numbers that can be read in only one way."""
-    return {mark for found, _ in map(readings, set(cells)) if len(found) == 1 for mark in found}
+    telling = filterfalse(_EITHER_WAY.fullmatch, set(cells))
+    return {mark for found, _ in map(readings, telling) if len(found) == 1 for mark in found}
 
 
 def with_points(cells: Sequence[str]) -> Sequence[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import re
 import warnings
 from argparse import Namespace
@@ -68,6 +69,16 @@ def _first_of_its_kind(seen: set[str]) -> Iterator[None]:
             warnings.warn(each.message, stacklevel=1)
 
 
+@contextmanager
+def _old_objects_set_aside() -> Iterator[None]:
+    """Keep the garbage collector from going through all of thermo's data again for each batch of rows."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
+
+
 def _fixed(options: Namespace, eos: MLineMixin, names: Sequence[str]) -> tuple[dict[str, float], bool]:
     """Return a specification that an option gives for all the rows, and whether it is per mass."""
     if not names:
@@ -78,15 +89,16 @@ def _fixed(options: Namespace, eos: MLineMixin, names: Sequence[str]) -> tuple[d
     return {names[0]: given.numbers.item()}, given.per_mass
 
 
-def _results(eos: MLineMixin, batch: Batch, fixed: dict[str, float], names: list[str], solution: Any) -> Any:
+def _results(eos: MLineMixin, batch: Batch, fixed: dict[str, float], names: list[str], which: Any) -> Any:
     """Return the columns, and where there is no state."""
 
     def solved(specs: dict[str, Any]) -> dict[str, Array]:
-        states = eos.state(**specs, solution=solution, errors="nan")
+        states = eos.state(**specs, **which, errors="nan")
         return {name: getattr(states, name) for name in ["T", *names]}
 
     found = solved({**batch.specs, **fixed})
-    if batch.VF is not None:  # T and P do not say where in the dome a pure fluid is.
+    # T and P do not say where in the dome a pure fluid is.
+    if batch.VF is not None and "phase" not in which:
         wet = solved({"T": batch.specs["T"], "VF": batch.VF})
         found = {name: np.where(np.isnan(batch.VF), each, wet[name]) for name, each in found.items()}
     return {name: found[name] for name in names}, np.isnan(found["T"])
@@ -103,7 +115,11 @@ def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
     eos = single(options)
     fixed, per_mass = _fixed(options, eos, given)
     gaps, seen = _Gaps(), set[str]()
-    with lines_of(options.input, options.encoding) as lines, ExitStack() as on_error:
+    with (
+        lines_of(options.input, options.encoding) as lines,
+        _old_objects_set_aside(),
+        ExitStack() as on_error,
+    ):
         log = Log(lines, wanted, given, eos.MW, _MARKS.get(options.decimal))
         names = columns.of_state(options, eos, per_mass or log.is_per_mass())
         units = {name: State._units[name] for name in names}
@@ -111,7 +127,7 @@ def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
         on_error.callback(writer.kept.close)
         for batch in log:
             with _first_of_its_kind(seen):
-                found, missing = _results(eos, batch, fixed, names, options.solution)
+                found, missing = _results(eos, batch, fixed, names, columns.which(options))
             gaps.add(batch, missing)
             writer.add(batch.texts, found)
         on_error.pop_all()
