@@ -82,7 +82,7 @@ def _named(text: str, needs_omega: bool) -> tuple[list[Substance], list[float]] 
 
 def _amount(name: str, value: Any) -> float:
     try:
-        if isinstance(value, (str, bytes, bool)) or getattr(value, "ndim", 0):
+        if isinstance(value, (str, bytes, bool)) or getattr(value, "ndim", 0) > 0:
             raise TypeError
         amount = float(value)
     except (TypeError, ValueError, OverflowError):

@@ -27,6 +27,8 @@ _WITH_WATER = 0.5
 _CHEMSEP_RANGE, _GROUPS_RANGE = (-0.3, 0.6), (-0.1, 0.45)
 _NO_VALUE, _ALIKE = "no value", "alike, so zero"
 _MOST_LISTED = 6
+#: Rows of the package's table, by the CAS numbers of their pair.
+_Rows = dict[frozenset[str], dict[str, str]]
 
 
 class Cubic(NamedTuple):
@@ -67,9 +69,9 @@ def interactions(substances: Sequence[Substance], cubic: Cubic) -> tuple[list[li
     """
     N, cubic = len(substances), Cubic(*cubic)
     kijs, sources = [[0.0] * N for _ in range(N)], [[""] * N for _ in range(N)]
-    missing, aqueous = [], []
+    missing, aqueous, fitted = [], [], _fitted_for(substances)
     for (i, first), (j, second) in combinations(enumerate(substances), 2):
-        kij, source = _look_up(first, second, cubic)
+        kij, source = look_up(first, second, cubic, fitted)
         kijs[i][j] = kijs[j][i] = kij
         sources[i][j] = sources[j][i] = source
         partner = _partner_of_water(first, second)
@@ -82,16 +84,19 @@ def interactions(substances: Sequence[Substance], cubic: Cubic) -> tuple[list[li
     return kijs, sources
 
 
-def _look_up(first: Substance, second: Substance, cubic: Cubic) -> tuple[float, str]:
+def look_up(first: Substance, second: Substance, cubic: Cubic, fitted: _Rows) -> tuple[float, str]:
+    """Return one pair's kij and its source. `fitted` are the rows of the package's table that apply."""
+
     def found(kij: float, source: str, made_for: Cubic) -> tuple[float, str]:
         if made_for == cubic:
             return kij, source
         return kij, f"{source}, made for {'untuned ' if cubic.tuned else ''}{made_for}"
 
     pair, PR = frozenset((first.CAS, second.CAS)), Cubic("PR")
-    if row := _fitted().get(pair):
+    if row := fitted.get(pair):
         made_for = cubic if str(cubic) in row else PR
-        return found(float(row[str(made_for)]), "fitted to CoolProp", made_for)
+        source = f"fitted to CoolProp's {row['blends']}" if row["blends"] else "fitted to CoolProp"
+        return found(float(row[str(made_for)]), source, made_for)
     if (kij := _shipped("ChemSep/pr.json", _CHEMSEP_RANGE, first, second)) is not None:
         return found(kij, "ChemSep", PR)
     if partner := _partner_of_water(first, second):
@@ -102,9 +107,22 @@ def _look_up(first: Substance, second: Substance, cubic: Cubic) -> tuple[float, 
     return 0.0, _ALIKE if _alike(first, second) else _NO_VALUE
 
 
+def _fitted_for(substances: Sequence[Substance]) -> _Rows:
+    """Return the rows that were fitted to blends of just these components, or else those of the binaries."""
+    components = {each.CAS for each in substances}
+    for blends, rows in _fitted().items():
+        if blends and components == set().union(*rows):
+            return rows
+    return _fitted()[""]
+
+
 @cache
-def _fitted() -> dict[frozenset[str], dict[str, str]]:
-    return {frozenset((row["CAS1"], row["CAS2"])): row for row in own_table("interactions.csv")}
+def _fitted() -> dict[str, _Rows]:
+    """Return the package's table, by the blends that its rows were fitted to."""
+    tables: dict[str, _Rows] = {}
+    for row in own_table("interactions.csv"):
+        tables.setdefault(row["blends"], {})[frozenset((row["CAS1"], row["CAS2"]))] = row
+    return tables
 
 
 @cache
