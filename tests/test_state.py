@@ -26,11 +26,9 @@ def propane(backend):
 
 @pytest.mark.parametrize("model", ["SRKMIX", "PRMIXTranslatedConsistent", "TWUPRMIX", "VDWMIX"])
 def test_one_phase_values_are_thermos(model, backend):
-    eos = getattr(mline, f"MLine{model}").from_chemical("propane", backend=backend)
-    flasher, rng = (
-        cubic_flasher(thermo.FlashPureVLS, getattr(thermo, model), "propane"),
-        np.random.default_rng(0),
-    )
+    flasher = cubic_flasher(thermo.FlashPureVLS, getattr(thermo, model), "propane")
+    twin, rng = getattr(mline, f"MLine{model}"), np.random.default_rng(0)
+    eos = twin.from_chemical("propane", backend=backend, HeatCapacityGas=flasher.gas.HeatCapacityGases[0])
     T, P = rng.uniform(150, 900, 60), 10 ** rng.uniform(4, 8, 60)
     phases = [flasher.flash(T=each, P=other).phases[0] for each, other in zip(T, P, strict=True)]
     names = [name for name in UNITS if not name.startswith(("phase", "VF", "drho", "fundamental"))]

@@ -245,7 +245,9 @@ class Saturation(Result[Number]):
 
     def _compute(self, attribute: Lazy) -> Values:
         if attribute.caloric and self._caloric is None:
-            self._caloric = self._source.surface(self.method, self._tabulated, True)
+            surface = self._source.surface(self.method, self._tabulated, True)
+            surface.gas.warn_beyond_data(self.T)
+            self._caloric = surface
         surface, given = self._caloric or self._surface, self._given
         if self._shape is None:
             if self._backend == "numba":

@@ -203,7 +203,9 @@ class State(Result[Number]):
         if not caloric:
             return self._source.surface("universal", True, False)
         if self._caloric is None:
-            self._caloric = self._source.surface("universal", True, True)
+            surface = self._source.surface("universal", True, True)
+            surface.gas.warn_beyond_data(self._found[0])
+            self._caloric = surface
         return self._caloric
 
     def _phase_codes(self) -> Any:

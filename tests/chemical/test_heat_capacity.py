@@ -14,32 +14,38 @@ from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
 
 FLUIDS = [
     *("water", "methane", "ethane", "CO2", "helium", "hydrogen", "ammonia", "decane", "R134a", "R1234yf"),
-    *("C20", "C36", "aniline", "THF", "HF", "MDEA", "UF6"),
+    *("C20", "C36", "aniline", "THF", "HF", "MDEA", "UF6", "docosane", "mercury", "nitric acid"),
 ]
 
 
-def values(Cp):
-    """Return Cp, H and S, within each correlation's range and far outside it."""
+def values(Cp, temperatures):
+    """Return Cp, H and S."""
     return [
-        (
+        value
+        for T in temperatures
+        for value in (
             Cp(T),
             Cp.T_dependent_property_integral(298.15, T),
             Cp.T_dependent_property_integral_over_T(298.15, T),
         )
-        for T in (2.0, 50.0, 300.0, 700.0, 4000.0)
     ]
 
 
 @pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 @pytest.mark.parametrize("name", FLUIDS)
-def test_equals_thermos_and_survives_round_trips(name):
+def test_equals_thermos_in_its_range_and_survives_round_trips(name):
     substance = find_substance(name, MW=1.0)  # An override must not reach the correlation.
     expected = ChemicalConstantsPackage.from_IDs([substance.CAS])[1].HeatCapacityGases[0]
     Cp = ideal_gas_heat_capacity(substance)
     from_json = HeatCapacityGas.from_json(json.loads(json.dumps(Cp.as_json())))
-    for copy in (Cp, pickle.loads(pickle.dumps(Cp)), from_json):
-        assert (copy.method, copy.extrapolation) == (expected.method, expected.extrapolation)
-        assert values(copy) == values(expected)
+    low, high = expected.T_limits[expected.method]
+    inside = np.linspace(max(low, 2.0), min(high, 4000.0), 7).tolist()
+    assert Cp.method == expected.method
+    assert values(Cp, inside) == pytest.approx(values(expected, inside), rel=1e-12)
+    for copy in (pickle.loads(pickle.dumps(Cp)), from_json):
+        assert copy == Cp
+        assert values(copy, (2.0, 50.0, 300.0, 4000.0)) == values(Cp, (2.0, 50.0, 300.0, 4000.0))
+        assert getattr(copy, "data_limits", None) == getattr(Cp, "data_limits", None)
 
 
 def test_each_call_gives_a_new_object():

@@ -33,7 +33,19 @@ def assert_is_thermos(Cp, tolerance=1e-10):
 
 @pytest.mark.filterwarnings("ignore::thermo_srk_mline.SubstanceWarning")
 @pytest.mark.parametrize(
-    "name", ["helium", "parahydrogen", "water", "propane", "toluene", "aniline", "MDEA", "eicosane"]
+    "name",
+    [
+        "helium",
+        "hydrogen",
+        "deuterium",
+        "parahydrogen",
+        "water",
+        "propane",
+        "toluene",
+        "aniline",
+        "MDEA",
+        "eicosane",
+    ],
 )
 def test_named_fluids(name):
     assert_is_thermos(MLineSRK.from_chemical(name).HeatCapacityGas)

@@ -56,8 +56,14 @@ def test_it_stays_physical(twin, name):
 
 
 def test_quantum_fluids_are_warned_of():
-    with pytest.warns(SubstanceWarning, match="hydrogen, a quantum fluid.* use MLineSRK"):
-        assert PR.from_chemical("hydrogen", tuned=True).tuning.mean["P"] < 0.01
+    with pytest.warns(
+        SubstanceWarning, match="hydrogen, a quantum fluid.* use MLineSRK. Below 7.9 K .* negative Cv"
+    ):
+        eos = PR.from_chemical("hydrogen", tuned=True)
+    assert eos.tuning.mean["P"] < 0.01
+    with pytest.warns(mline.TriplePointWarning):
+        colder, warmer = eos.saturation(T=[7.85, 7.95]).Cv_l
+    assert colder < 0.0 < warmer
 
 
 def test_the_result_is_an_ordinary_twin(monkeypatch):

@@ -8,6 +8,7 @@ from thermo.heat_capacity import CRCSTD, HEOS_FIT, JOBACK, LASTOVKA_SHAW, POLING
 from thermo.utils.t_dependent_property import json_correlation_lookup
 
 from ..substance import Substance, warn
+from .continuation import continued
 from .einstein import einstein_heat_capacity
 from .floor import FLOOR, with_floor
 from .published import published_fluids
@@ -43,7 +44,8 @@ def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
     Where thermo has its first-ranked method, a fit to the reference equation of state, the object
     holds only thermo's fitted correlations. Loading the other methods would take seconds.
 
-    There are two departures from thermo. The fluids in ``published.csv`` get their published Cp. And no
+    There are three departures from thermo. The fluids in ``published.csv`` get their published Cp. A
+    correlation of measurements is `continued` past its ends, and not extended by straight lines. And no
     estimate goes below 5R/2: it is passed over if it does so at 298.15 K, and otherwise held at 5R/2
     wherever it would.
     """
@@ -55,7 +57,7 @@ def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
         MW = molecular_weight(atoms)
         arguments.update(MW=MW, similarity_variable=similarity_variable(atoms, MW))
 
-    options = user_chemical_property_lookup(CAS, "HeatCapacityGas")
+    options = users = user_chemical_property_lookup(CAS, "HeatCapacityGas")
     fits = json_correlation_lookup(CAS, "HeatCapacityGas")
     if not options and any(HEOS_FIT in methods for methods in fits.values()):
         options = {"load_data": False, **deepcopy(fits)}
@@ -64,7 +66,7 @@ def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
     if Cp.method is None:
         return None
     if Cp.method not in _ESTIMATES:
-        return Cp
+        return Cp if users else continued(Cp, substance)
 
     fluid_name = f"{substance.name} (CAS {CAS})"
     first, at_room_temperature = Cp.method, _at_room_temperature(Cp, Cp.method)

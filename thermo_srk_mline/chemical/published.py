@@ -16,6 +16,7 @@ class Published(NamedTuple):
     source: str
     constants: dict[str, float]  # Tc, Pc, omega and MW
     Tt: float | None
+    Tmax: float  # Where the equation ends
     c0: float  # The ideal gas's Cp/R at 0 K
     einstein_terms: list[tuple[float, float]]  # Each term's weight, and its temperature in K
 
@@ -33,6 +34,7 @@ def _parse(row: dict[str, str]) -> Published:
         source=row["source"],
         constants={key: float(row[key]) for key in ("Tc", "Pc", "omega", "MW")},
         Tt=float(row["Tt"]) if row["Tt"] else None,
+        Tmax=float(row["Tmax"]),
         c0=float(row["c0"]),
         einstein_terms=list(zip(weights, temperatures, strict=True)),
     )

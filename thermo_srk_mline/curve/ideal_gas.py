@@ -9,6 +9,7 @@ import numpy as np
 
 from ..numerics.library import Values, library
 from ..numerics.piecewise import Direct, Piecewise
+from ..substance import warn
 
 CP, H, S = range(3)
 
@@ -23,6 +24,8 @@ class IdealGas:
     compiled_attributes = "functions", "T_low", "T_high", "H0", "S0"
     #: What it was made from, by which a stored result gets the same again.
     reading: Any = None
+    #: A named fluid's name, and the temperatures beyond which its heat capacity is only an estimate.
+    name, data_limits = "this fluid", (0.0, inf)
 
     def __init__(self, functions: Direct, T_low: float, T_high: float, H0: float, S0: float) -> None:
         self.functions, self.T_low, self.T_high, self.H0, self.S0 = functions, T_low, T_high, H0, S0
@@ -35,6 +38,22 @@ class IdealGas:
         """Say where the heat capacity holds."""
         span = f"from {self.T_low:g} K to {self.T_high:g} K"
         return f"The ideal-gas Cp holds {span}, wherever thermo gives a value."
+
+    def warn_beyond_data(self, T: Values) -> None:
+        """Give one `SubstanceWarning` if any of a result's temperatures lies beyond all data."""
+        low, high = self.data_limits
+        if isinstance(T, float):
+            coldest = hottest = T
+        else:
+            coldest = np.fmin.reduce(T, axis=None, initial=inf) if low > 0.0 else inf
+            hottest = np.fmax.reduce(T, axis=None, initial=0.0) if high < inf else 0.0
+        if hottest > high or coldest < low:
+            # The text leaves T out, so that Python shows it once for a loop over many.
+            side = f"above {high:g} K" if hottest > high else f"below {low:g} K"
+            warn(
+                f"There are no data for the ideal-gas Cp of {self.name} {side}. It is estimated there, and "
+                "so are H, S and what follows from them. Supply HeatCapacityGas= if you have a better one."
+            )
 
     def Cp(self, T: Values) -> Values:
         return self.functions.at(T, CP)[0]

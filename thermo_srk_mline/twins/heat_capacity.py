@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import weakref
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from copy import copy, deepcopy
 from functools import cached_property
@@ -21,33 +22,37 @@ from ..numerics.piecewise import Direct, Piecewise, octaves
 _T_LOW = 2.0**-7
 #: Errors in Cp, H and S are measured against at least these.
 _FLOORS = R, 5.0 * R, 10.0 * R
+#: A function that is rougher than this is not smoothed over.
+_MOST_NOISE = 1e-11
 _INTEGRALS = "T_dependent_property_integral", "T_dependent_property_integral_over_T"
 
 
-def _settings(heat_capacity: Any, T_probe: float | None) -> tuple[Any, ...]:
-    """Return what tells one correlation from another: its coefficients, or else its value at `T_probe`."""
+def _settings(heat_capacity: Any, formula: str | None, T_probe: float) -> tuple[Any, ...]:
+    """Return what tells one Cp from another: a `formula`'s coefficients, or else the value at `T_probe`."""
     method = heat_capacity.method
     common = method, heat_capacity.extrapolation, heat_capacity.T_limits.get(method)
-    if T_probe is None:
+    if formula:
         return (
             common,
-            heat_capacity.correlations.get(method, (None, None))[1],
+            heat_capacity.correlations.get(formula, (None, None))[1],
             method in heat_capacity.local_methods,
         )
     given = heat_capacity.local_methods.get(method), id(heat_capacity.tabular_data.get(method))
     return common, given, heat_capacity.T_dependent_property(T_probe)
 
 
-def _has_plain_coefficients(heat_capacity: Any) -> bool:
-    """Tell whether the method is one of thermo's formulas, with coefficients that can be compared cheaply."""
-    method = heat_capacity.method
-    if (
-        type(heat_capacity) is not HeatCapacityGas
-        or method not in heat_capacity.correlations
-        or method in heat_capacity.local_methods
-    ):
-        return False
-    return not any(isinstance(each, np.ndarray) for each in heat_capacity.correlations[method][1].values())
+def _plain_formula(heat_capacity: Any, T: float) -> str | None:
+    """Return the name of the formula in use at `T`, if it has coefficients that can be compared cheaply."""
+    name = method = heat_capacity.method
+    if type(heat_capacity) is not HeatCapacityGas or method in heat_capacity.local_methods:
+        return None
+    if method in getattr(heat_capacity, "piecewise_methods", ()):
+        pieces, _, ends = heat_capacity.piecewise_methods[method]
+        name = pieces[bisect_left(ends[:-1], T)]
+    if name not in heat_capacity.correlations:
+        return None
+    coefficients = heat_capacity.correlations[name][1].values()
+    return None if any(isinstance(each, np.ndarray) for each in coefficients) else name
 
 
 def _snapshot(heat_capacity: Any) -> Any:
@@ -71,13 +76,15 @@ class HeatCapacity:
         self.T_ref, self.source = T_ref, _snapshot(heat_capacity)
         self._limits = low, high = heat_capacity.T_limits.get(heat_capacity.method, (0.0, inf))
         self.T_low, self.T_high = (0.0, inf) if heat_capacity.extrapolation else map(float, self._limits)
-        inside = low + 0.382 * min(high - low, 1000.0)
-        self._T_probe = None if _has_plain_coefficients(heat_capacity) else inside
-        self._seen = _settings(self.source, self._T_probe)
+        #: Beyond these, a named fluid's Cp is only an estimate.
+        self.data_limits = getattr(heat_capacity, "data_limits", {}).get(heat_capacity.method, (0.0, inf))
+        self._formula = _plain_formula(heat_capacity, T_ref)
+        self._T_probe = low + 0.382 * min(high - low, 1000.0)
+        self._seen = _settings(self.source, self._formula, self._T_probe)
         self.direct = Direct(lambda T: pointwise(self._row, T, 3))
 
     def still_is(self, heat_capacity: Any) -> bool:
-        return _settings(heat_capacity, self._T_probe) == self._seen
+        return _settings(heat_capacity, self._formula, self._T_probe) == self._seen
 
     def _value(self, column: int, T: float) -> float:
         """Return Cp, H or S by thermo, or NaN."""
@@ -106,6 +113,12 @@ class HeatCapacity:
         knots = source.tabular_data.get(method, [()])[0]
         return [self.T_ref, *self._limits, *(nextafter(T, inf) for T in joints), *knots]
 
+    def _rounding(self, column: int, T: Array) -> float:
+        """Return the noise in one of thermo's values, which no table can follow, as in hydrogen's fit."""
+        below, at, above = (self._column(column, T * factor) for factor in (1.0 - 1e-10, 1.0, 1.0 + 1e-10))
+        noise = np.abs(below - 2.0 * at + above) / np.maximum(np.abs(at), _FLOORS[column])
+        return 0.25 * float(noise.max(initial=0.0, where=noise < _MOST_NOISE))
+
     def _by_quadrature(self, column: int, T: Sequence[float]) -> bool:
         """Tell whether thermo finds an integral numerically, by how many values of Cp it asks for."""
         spy, calls = _snapshot(self.source), []
@@ -129,18 +142,19 @@ class HeatCapacity:
         Where thermo has a formula of its own that gives other values, that is tabulated instead.
         """
         edges = octaves(_T_LOW, 1.01 * T_MAX, 8, self._kinks())
-        Cp = Piecewise(lambda T: (self._column(0, T),), edges, (1e-13,), _FLOORS[:1])
+        middles = 0.5 * (edges[:-1] + edges[1:])[::2]
+        own, tolerances = [True], [max(1e-13, self._rounding(0, middles))]
+        Cp = Piecewise(lambda T: (self._column(0, T),), edges, tolerances, _FLOORS[:1])
         edges = Cp.edges[1:-1]
         integrals = _integrals(Cp, self.T_ref)
         checked = np.union1d(edges[::4], np.clip([*self._limits, self.T_ref + 1.0], edges[0], edges[-1]))
-        own, tolerances = [True], [1e-13]
         for column, ours in enumerate(integrals(checked), 1):
             theirs = self._column(column, checked)
             agree = (np.abs(ours - theirs) <= 1e-11 * np.maximum(np.abs(theirs), _FLOORS[column])).all()
             ends = np.clip(edges[[0, -1]], self.T_low, self.T_high).tolist()
             finite = np.isfinite(ours + theirs).all()
             own.append(bool(agree or (finite and self._by_quadrature(column, ends))))
-            tolerances.append(1e-14 if own[column] else 1e-12)
+            tolerances.append(1e-14 if own[column] else max(1e-12, self._rounding(column, middles)))
 
         def columns(T: Array) -> list[Array]:
             ours = Cp.at(T, 0)[0], *integrals(T)

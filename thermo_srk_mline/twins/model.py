@@ -105,6 +105,10 @@ class Model:
                 H_shift, S_shift = self._offsets(self._reference, gas)
                 gas.H0, gas.S0 = gas.H0 + H_shift, gas.S0 + S_shift
             gas.reading, gas.functions = reading, reading.table if tabulated else reading.direct
+            gas.name, gas.data_limits = (
+                self.substance.name if self.substance else gas.name,
+                reading.data_limits,
+            )
             surface = Surface(self.surface(method, tabulated, False).curve, gas)
             known = self._caloric[method, tabulated] = reading, inverse_P, surface
         return known[2]

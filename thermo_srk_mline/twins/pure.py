@@ -18,6 +18,7 @@ from ..saturation import Saturation
 from ..state import State
 from ..substance import Substance
 from ..validation import Validation, validate
+from .alpha_check import warn_of_alpha
 from .describe import ordinary, soave_m
 from .methods import SaturationMethods
 from .model import Model
@@ -38,6 +39,8 @@ def _set_and_forget(eos: MLineMixin, name: str, value: Any) -> None:
     _set(eos, name, value)
     if name not in DERIVED:
         eos._keep(eos.kwargs)
+        if name == "alpha_coeffs":
+            warn_of_alpha(eos)
 
 
 class _Model:
@@ -126,6 +129,8 @@ class MLineMixin(SaturationMethods):
                 usual = False
         if not usual:
             self._init_with_care(args, kwargs)
+        if "alpha_coeffs" in self.kwargs:
+            warn_of_alpha(self)
         if options:
             self._adopt(**options)
 
@@ -208,8 +213,9 @@ class MLineMixin(SaturationMethods):
         '74-84-0'
         """
         from ..chemical import find_substance
-        from .suitability import warn_if_unsuited
+        from .suitability import refuse_mixture, warn_if_unsuited
 
+        refuse_mixture(cls, name)
         given = {"Tc": Tc, "Pc": Pc, "omega": omega, "MW": MW}
         own = {key: constant(value, key) for key, value in given.items() if value is not None}
         needs_omega = not issubclass(cls, (VDW, RK)) and kwargs.get("S1") is None
@@ -360,6 +366,8 @@ class MLineMixin(SaturationMethods):
         found = solve(surface, given, solution, phase, backend, errors)
         warn_of_solids(model.substance, found)
         caloric = surface if given.plan.caloric else None
+        if caloric:
+            caloric.gas.warn_beyond_data(found[0])
         return State(model, found, given.shape, given.labels, backend, errors, caloric)
 
     def tune(

@@ -1,4 +1,4 @@
-"""Warns where a cubic does not suit a named fluid."""
+"""Warns where a cubic does not suit a named fluid, and refuses a mixture in a pure twin."""
 
 from __future__ import annotations
 
@@ -6,11 +6,37 @@ from typing import Any
 
 import numpy as np
 from fluids.constants import R
+from thermo.eos import PR
+from thermo.eos_mix import PSRK, eos_mix_full_path_dict
 
+from ..chemical.mixtures import is_mixture, why_not_pure
 from ..substance import warn
+from .options import Twin
 
 #: How far off the vapour pressure may be at 0.7 Tc, where the acentric factor defines it.
 _PRESSURE = 0.2
+
+
+def refuse_mixture(cls: type, name: Any) -> None:
+    """Refuse a mixture that was given to the pure twin `cls`, and name the mixture twin to use."""
+    if hasattr(name, "items"):
+        raise TypeError(
+            f"{cls.__name__} is for a pure substance, whose name must be a string. "
+            f"Give a composition to {_mixture_twin(cls)}.from_chemical."
+        )
+    if isinstance(name, str) and is_mixture(name):
+        raise ValueError(why_not_pure(name, _mixture_twin(cls)))
+
+
+def _mixture_twin(cls: type) -> str:
+    """Return the name of a pure twin's mixture twin, or of its family's where it has none."""
+    twins = {
+        each.eos_pure: each
+        for each in reversed(eos_mix_full_path_dict.values())
+        if not issubclass(each, PSRK)
+    }
+    own = next((twins[base] for base in cls.__mro__ if base in twins and issubclass(base, Twin)), None)
+    return own.__name__ if own else "MLinePRMIX" if issubclass(cls, PR) else "MLineSRKMIX"
 
 
 def warn_if_unsuited(eos: Any, general: bool) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from fluids.constants import R
 from thermo.eos import SRK, PRTranslatedConsistent, SRKTranslatedConsistent
 
 from ..arguments.inputs import SYMBOLS, numbers
@@ -49,7 +50,7 @@ def tuned_to_correlations(cls: Any, substance: Substance, kwargs: dict[str, Any]
     if start.omega < _QUANTUM:
         warn(
             f"Tuning does not suit {substance.name}, a quantum fluid: the fit to its liquid makes the gas "
-            "above Tc worse than an untuned cubic's. For the gas, use MLineSRK."
+            f"above Tc worse than an untuned cubic's. For the gas, use MLineSRK.{_negative_Cv(eos)}"
         )
     elif WEIGHTS[worst] * eos.tuning.mean[worst] > 0.1:
         warn(
@@ -108,6 +109,14 @@ def _refuse_other_twins(cls: type) -> None:
             "MLineSRKTranslatedConsistent, or their mixture twins, MLinePRMIXTranslatedConsistent "
             "and MLineSRKMIXTranslatedConsistent."
         )
+
+
+def _negative_Cv(eos: Any) -> str:
+    """Say below which temperature a quantum fluid's liquid has a negative Cv. Its ideal gas's is 3R/2."""
+    T = eos.Tc * np.arange(0.1, 0.5, 0.001)
+    departures = eos._model.surface("universal", False, False).curve.at_T(T).liquid().Cv_dep()
+    negative = T[departures < -1.5 * R]
+    return f" Below {negative[-1]:.2g} K its liquid has a negative Cv." if negative.size else ""
 
 
 def _ideal_share(eos: Any, name: str, T: Array) -> Any:
