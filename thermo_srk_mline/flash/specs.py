@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
+
+from fluids.constants import R
 
 from ..arguments.inputs import numbers
 from ..arguments.specifications import SpecificationError, molar
@@ -11,6 +14,8 @@ from ..arguments.specifications import SpecificationError, molar
 _ORDER = ("T", "P", "VF", "V", "S", "H", "U", "G", "A")
 _MOLAR_NAME = {"rho": "V", "rho_mass": "V", "H_reactive": "H", **{f"{name}_mass": name for name in "HSUGA"}}
 NAMES = (*_ORDER, *_MOLAR_NAME)
+#: How closely a state must meet a specification that it was not solved from.
+AGREEMENT = 1e-8
 
 
 def single(given: Any, name: str) -> float:
@@ -44,3 +49,12 @@ def molar_specs(given: dict[str, Any], constants: Any) -> dict[str, float]:
             )
         specs[quantity] = value
     return {name: specs[name] for name in _ORDER if name in specs}
+
+
+def meets(result: Any, specs: dict[str, float], tolerance: float) -> bool:
+    """Tell whether a result has every specified value. Energies and S are measured against RT and R."""
+    floors = {"VF": 1.0, "S": R, **dict.fromkeys("HUGA", R * result.T)}
+    return all(
+        abs(result.value(name) - value) <= tolerance * max(abs(value), floors.get(name, 0.0)) < inf
+        for name, value in specs.items()
+    )

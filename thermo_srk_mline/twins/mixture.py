@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from math import inf, isclose, sqrt
+from math import inf, isclose
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from thermo.eos_mix import GCEOSMIX, eos_mix_full_path_dict, eos_mix_full_path_reverse_dict
@@ -141,30 +141,6 @@ class MLineMixtureMixin(_Base):
             self.no_T_spec = True
             return self._pure.solve_T(P, V, solution=solution)
         return super().solve_T(P, V, *args, solution=solution, **kwargs)
-
-    def _at_volumes(self: _Twin, T: float, P: float, V_l: float | None, V_g: float | None) -> _Twin:
-        """Return the one component's state at known volumes: `to_TP_zs_fast` without solving the cubic."""
-        new = object.__new__(type(self))
-        new.N, new.Tcs, new.Pcs, new.omegas, new.kwargs = self.N, self.Tcs, self.Pcs, self.omegas, self.kwargs
-        new.kijs, new.one_minus_kijs, new.ais, new.bs = self.kijs, self.one_minus_kijs, self.ais, self.bs
-        new.vectorized, new.zs, new.T, new.P, new.V = self.vectorized, self.zs, T, P, None
-        new._fast_init_specific(self)
-        if self.vectorized or not self._mixes_as_usual:
-            a, da, d2a = new.a_alpha_and_derivatives(T)
-        else:  # thermo's mixing rule, whose sums have one term here.
-            lists = new.a_alpha_and_derivatives_vectorized(T)
-            new.a_alphas, new.da_alpha_dTs, new.d2a_alpha_dT2s = lists
-            (a,), (da,), (d2a,) = lists
-            new.a_alpha_roots, new.a_alpha_j_rows, new.da_alpha_dT_j_rows = [sqrt(a)], [a], [da]
-        new.a_alpha, new.da_alpha_dT, new.d2a_alpha_dT2 = a, da, d2a
-        new.raw_volumes = (V_l or 0.0, V_g or 0.0, 0.0)
-        cubic = new.b, new.delta, new.epsilon, a, da, d2a
-        if V_l:
-            new.set_properties_from_solution(T, P, V_l, *cubic, True, False)
-        if V_g:
-            new.set_properties_from_solution(T, P, V_g, *cubic, False, True)
-        new.phase = "l/g" if V_l and V_g else "l" if V_l else "g"
-        return new
 
     @property
     def _pure(self) -> MLineMixin:

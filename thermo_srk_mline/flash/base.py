@@ -1,0 +1,81 @@
+"""`Flasher`: what the flashers share. It makes their results, and opens what they have stored."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from thermo import EquilibriumState
+from thermo.bulk import default_settings
+from thermo.coolprop import has_CoolProp
+
+from .bulk import EquilibriumBulk, asks_for_averages
+from .phases import Phases
+
+
+class Flasher:
+    """A mixin, which comes before thermo's flasher among the bases."""
+
+    constants: Any
+    correlations: Any
+    settings: Any
+    phases: list[Any]
+    #: Whether the user gave `settings`, whose ``VL_ID`` then names the phases.
+    _own_settings = False
+
+    def __new__(cls, *args: Any, **kwargs: Any) -> Any:
+        if not (args or kwargs):
+            # pickle and thermo's JSON make the flasher first. Its correlations, which they open next,
+            # look CoolProp's fluids up in a table that is empty until this is called.
+            has_CoolProp()
+        return super().__new__(cls)
+
+    def _check_arguments(self) -> None:
+        """Finish what thermo's constructor has begun."""
+        self._own_settings = self.settings is not default_settings
+        for phase in self.phases:
+            refuse_reference(getattr(phase, "eos_kwargs", {}))
+
+    def _settings_name_phases(self) -> bool:
+        return self._own_settings or self.settings.VL_ID != default_settings.VL_ID
+
+    def _result(self, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any) -> Any:
+        """Return the `EquilibriumState`. A stream passes its own constructor as `dest`, and is returned."""
+        gas, liquids, betas = phases
+        result = (dest or EquilibriumState)(
+            T,
+            P,
+            specs["zs"],
+            gas=gas,
+            liquids=liquids,
+            solids=[],
+            betas=betas,
+            flash_specs=specs,
+            flash_convergence={"iterations": 0, "err": 0.0},
+            constants=self.constants,
+            correlations=self.correlations,
+            settings=self.settings,
+            flasher=self,
+        )
+        result = dest.__self__ if result is None else result
+        if 0.0 < betas[0] < 1.0 and not asks_for_averages(self.settings):
+            result.bulk.__class__ = EquilibriumBulk
+        return self._storable(result)
+
+    def _storable(self, result: Any) -> Any:
+        """Make the flasher a result's first attribute, so that pickle opens it before any correlation."""
+        result.__dict__ = {"flasher": self, **result.__dict__}
+        return result
+
+    def _by_thermo(self, dest: Any, **arguments: Any) -> Any:
+        """Return the result of thermo's own `flash`."""
+        host: Any = super()
+        result = host.flash(dest=dest, **arguments)
+        return self._storable(dest.__self__ if result is None else result)
+
+
+def refuse_reference(options: dict[str, Any]) -> None:
+    if options.get("reference") is not None:
+        raise ValueError(
+            f"reference={options['reference']!r} would have no effect on a flash, "
+            "whose H and S are those of thermo's phases. Use it with a twin's state() or saturation()."
+        )

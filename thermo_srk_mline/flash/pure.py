@@ -1,0 +1,308 @@
+"""`MLineFlash`: thermo's pure-fluid flash, on the solvers of `state`."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from math import inf, nan
+from numbers import Integral
+from typing import Any, TypeVar
+
+from thermo import CEOSGas, CEOSLiquid, FlashPureVLS
+from thermo.bulk import default_settings
+from thermo.phase_identification import identify_sort_phases
+from thermo.serialize import object_lookups
+
+from ..arguments.ranges import no_state, spelled
+from ..arguments.specifications import SpecificationError
+from ..eos_mix import MLineSRKMIX
+from ..errors import NoStateError
+from ..results.lazy import warn_of_freezing
+from ..surface.base import Found
+from ..surface.isotherm import plainly_one_phase
+from ..twins.mixture import MLineMixtureMixin
+from ..twins.model import Model
+from .base import Flasher, refuse_reference
+from .phases import SOFT, Phases, have_one_ideal_gas, mend_near_critical, phases_of
+from .pure_states import chosen, saturated
+from .specs import NAMES, meets, molar_specs
+
+_Flash = TypeVar("_Flash", bound="MLineFlash")
+
+
+class MLineFlash(Flasher, FlashPureVLS):
+    """`FlashPureVLS` that returns the stable state for every pair of specifications that `state` takes.
+
+    The constructor, `flash` and its result are thermo's. Unless the phases are one gas and one liquid
+    of the same twin, such as `MLineSRKMIX`, all behaviour is thermo's too.
+
+    Examples
+    --------
+    >>> state = MLineFlash.from_chemical("water").flash(T=343.15, V=0.35 / 6480)
+    >>> state.phase, round(state.P)
+    ('VL', 26786)
+    """
+
+    __module__ = "thermo_srk_mline.flash"  # Stored objects name it so.
+    #: The name and the triple point of a fluid from `from_chemical`, if it has one.
+    _triple_point: Any = None
+
+    def __init__(
+        self,
+        constants: Any,
+        correlations: Any,
+        gas: Any,
+        liquids: Any,
+        solids: Any,
+        settings: Any = default_settings,
+    ) -> None:
+        super().__init__(constants, correlations, gas, liquids, solids, settings)
+        self._check_arguments()
+
+    @classmethod
+    def from_chemical(
+        cls: type[_Flash],
+        name: str,
+        *,
+        eos: type[MLineMixtureMixin] = MLineSRKMIX,
+        settings: Any = None,
+        **kwargs: Any,
+    ) -> _Flash:
+        """Build the flasher of a named fluid, with thermo's correlations for all other properties.
+
+        Parameters
+        ----------
+        name : str
+            A name, CAS number, formula or refrigerant number, [-]
+        eos : type, optional
+            A mixture twin, [-]
+        settings : thermo.BulkSettings, optional
+            thermo's settings for averages over two phases, and for naming the phase from Tc up, [-]
+        **kwargs
+            What the pure twin's `from_chemical` takes: `Tc`, `HeatCapacityGas`, `tuned`, `kappa1` and so on.
+        """
+        from .packages import packages
+
+        if not (isinstance(eos, type) and issubclass(eos, MLineMixtureMixin)):
+            raise TypeError(f"eos must be a mixture twin such as MLinePRMIX, not {eos!r}")
+        refuse_reference(kwargs)
+        pure = eos.eos_pure.from_chemical(name, **kwargs)
+        constants, correlations = packages(pure)
+        options: dict[str, Any] = {
+            key: pure.kwargs[key] for key in ("method", "coefficients", "backend") if key in pure.kwargs
+        }
+        if pure.tuning:  # thermo's JSON holds a phase's keywords as they are.
+            options["tuning"] = asdict(pure.tuning)
+        shared = eos, eos._arguments(pure) | options, correlations.HeatCapacityGases
+        formation = {"Hfs": constants.Hfgs, "Gfs": constants.Gfgs, "Sfs": constants.Sfgs}
+        gas, liquid = CEOSGas(*shared, **formation), CEOSLiquid(*shared, **formation)
+        flasher = cls(constants, correlations, gas, [liquid], [], settings or default_settings)
+        if pure.substance and pure.substance.Tt:
+            flasher._triple_point = [pure.substance.name, pure.substance.Tt]
+        return flasher
+
+    def _model(self) -> Model | None:
+        """Return the phases' model as it is now, or None if they are not one twin's with one ideal gas."""
+        gas, liquid = self.gas, self.liquid
+        if not (self.VL_only_CEOSs_same and isinstance(gas.eos_mix, MLineMixtureMixin)):
+            return None
+        model, other = gas.eos_mix._pure._model, liquid.eos_mix._pure._model
+        same = model.equation is other.equation or model.parameters.key == other.parameters.key
+        return model if same and have_one_ideal_gas(gas, liquid) else None
+
+    def flash(
+        self,
+        zs: Any = None,
+        T: Any = None,
+        P: Any = None,
+        VF: Any = None,
+        SF: Any = None,
+        V: Any = None,
+        H: Any = None,
+        S: Any = None,
+        G: Any = None,
+        U: Any = None,
+        A: Any = None,
+        solution: str | int | None = None,
+        hot_start: Any = None,
+        retry: bool = False,
+        dest: Any = None,
+        rho: Any = None,
+        rho_mass: Any = None,
+        H_mass: Any = None,
+        S_mass: Any = None,
+        G_mass: Any = None,
+        U_mass: Any = None,
+        A_mass: Any = None,
+        spec_fun: Any = None,
+        H_reactive: Any = None,
+        solution_target: float | None = None,
+    ) -> Any:
+        """Return the `EquilibriumState` that meets the specifications. The arguments are thermo's.
+
+        (V, VF) and (H, S) are pairs here too, and more than two specifications must all be met. Where
+        there are several states, they are sorted by T and then P, and `solution` picks one: "high",
+        "low", an index, or a criterion of thermo's. The default is the hottest at a given VF, and the
+        one at the lowest pressure at a given T.
+
+        Raises
+        ------
+        NoStateError
+            If no stable state meets the specifications.
+        SaturationRangeError
+            If VF is given with a T or P at which there are no two phases.
+        """
+        values = T, P, VF, V, S, H, U, G, A, rho, rho_mass, H_reactive, H_mass, S_mass, U_mass, G_mass, A_mass
+        given = {name: value for name, value in zip(NAMES, values, strict=False) if value is not None}
+        model = self._model()
+        if model is None:
+            options = {"solution": solution, "solution_target": solution_target, "hot_start": hot_start}
+            return self._by_thermo(dest, zs=zs, SF=SF, retry=retry, spec_fun=spec_fun, **options, **given)
+        if SF is not None:
+            raise SpecificationError(f"SF = {SF!r} cannot be met: this flasher has no solid phase")
+        specs = molar_specs(given, self.constants)
+        pair = tuple(specs)
+        if spec_fun is not None or pair in (("VF", "G"), ("VF", "A")):
+            found = self._thermos_search(specs, spec_fun, solution, solution_target, hot_start)
+            T, P, phases = found.T, found.P, (found.gas, found.liquids, found.betas)
+        elif pair == ("T", "P"):
+            T, P = specs.values()
+            phases = self._at_T_and_P(model, T, P, solution, solution_target)
+        else:
+            found = None
+            if pair == ("T", "V") and solution is solution_target is None:
+                surface = model.surface("universal", True, False)
+                found = plainly_one_phase(surface, model.equation.scalar, *specs.values())
+            found = found or chosen(self, model, specs, solution, solution_target)
+            T, P, phases = found[0], found[1], self._phases(model, found)
+        if self._triple_point and T < self._triple_point[1] and phases[1] and phases[2][-1] > 0.0:
+            warn_of_freezing(self._triple_point[0], self._triple_point[1], T)
+        return self._state(model, T, P, phases, {"zs": self.gas.zs if zs is None else zs, **specs}, dest)
+
+    def _thermos_search(
+        self, specs: dict[str, float], spec_fun: Any, solution: Any, target: Any, hot_start: Any
+    ) -> Any:
+        """Leave a `spec_fun`, or VF with G or A, to thermo, but not what it would drop or miss."""
+        options = {"solution": solution, "solution_target": target, "hot_start": hot_start}
+        if spec_fun is not None:
+            if len(specs) != 2 or next(iter(specs)) not in "TPV" or list(specs)[1] not in "HSU":
+                raise SpecificationError(
+                    f"spec_fun needs one of T, P and V with one of H, S and U, not {spelled(specs)}"
+                )
+            return self._by_thermo(None, spec_fun=spec_fun, **options, **specs)
+        if target is not None:
+            raise SpecificationError(f"solution_target is not used with {' and '.join(specs)}")
+        try:
+            result = self._by_thermo(None, **options, **specs)
+        except (UnboundLocalError, IndexError, ArithmeticError) as error:  # How thermo's search gives up.
+            raise NoStateError(f"thermo finds no state with {spelled(specs)}") from error
+        if not meets(result, specs, 1e-6):
+            raise NoStateError(f"thermo finds no state with {spelled(specs)}")
+        return result
+
+    def _at_T_and_P(self, model: Model, T: float, P: float, solution: Any, target: float | None) -> Phases:
+        """thermo solves the cubic, and a `solution` can ask it for a metastable phase."""
+        if isinstance(solution, Integral) and target is None:
+            if solution not in (0, -1):
+                raise NoStateError(
+                    f"solution={solution} is beyond the one state at T = {T!r} K and P = {P!r} Pa"
+                )
+            solution = None
+        surface = model.surface("universal", True, False)
+        if self.T_MIN_FLASH_ANY <= T < inf and 0.0 < P < inf and T:
+            fluid, zs = surface.fluid, self.gas.zs
+            Psat = model.equation.scalar.Psat(T) if T < fluid.Tc else inf if T < surface.T_second else nan
+            if solution is target is None and Psat == Psat:
+                phase = (self.liquid if P > Psat else self.gas).to_TP_zs(T, P, zs)
+            else:
+                gas, liquids, *_ = self.flash_TPV(T, P, None, zs, solution, None, target)
+                phase = gas or liquids[0]
+            if (V := phase.V()) > 0.0:
+                return (None, [phase], [1.0]) if T < fluid.Tc and V < fluid.Vc else (phase, [], [1.0])
+        raise no_state(surface, {"T": T, "P": P})
+
+    def _phases(self, model: Model, found: Found) -> Phases:
+        return phases_of(found, model.equation.scalar, self.gas, self.liquid)
+
+    def _trial(self, model: Model, found: Found) -> Any:
+        """Return a state that has been found as a result, for thermo's criteria to judge."""
+        return self._state(model, found[0], found[1], self._phases(model, found), {"zs": self.gas.zs}, None)
+
+    def _state(
+        self, model: Model, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any
+    ) -> Any:
+        gas, liquids, betas = phases
+        if T < model.Tc * (1.0 - SOFT):
+            return self._result(T, P, phases, specs, dest)
+        each = liquids if gas is None else [gas, *liquids]
+        mended = T < model.Tc * (1.0 + SOFT) and mend_near_critical(each, model.equation.scalar)
+        # From Tc up the phase is a gas, unless the user's own settings say otherwise.
+        if T >= model.Tc and not liquids and self._settings_name_phases():
+            packages = self.constants, self.correlations, self.settings
+            gas, liquids, _, _ = identify_sort_phases(each, betas, *packages, True)
+        result = self._result(T, P, (gas, liquids, betas), specs, dest)
+        if mended and hasattr(each[0], "_Cv"):
+            result.bulk._Cv = sum(beta * phase.Cv() for beta, phase in zip(betas, each, strict=True))
+            if liquids:
+                result.liquid_bulk._Cv = liquids[0].Cv()
+        return result
+
+    # thermo's own searches, and users, may call these four.
+
+    def flash_TVF(self, T: float, VF: Any = None, zs: Any = None, hot_start: Any = None) -> tuple[Any, ...]:
+        if (model := self._model()) is None:
+            return super().flash_TVF(T, VF, zs, hot_start)
+        gas, (liquid,), _ = self._phases(model, saturated(model, "T", float(T), VF or 0.0))
+        return gas.P, liquid, gas, 0, 0.0
+
+    def flash_PVF(self, P: float, VF: Any = None, zs: Any = None, hot_start: Any = None) -> tuple[Any, ...]:
+        if (model := self._model()) is None:
+            return super().flash_PVF(P, VF, zs, hot_start)
+        gas, (liquid,), _ = self._phases(model, saturated(model, "P", float(P), VF or 0.0))
+        return gas.T, liquid, gas, 0, 0.0
+
+    def flash_TPV_HSGUA(
+        self,
+        fixed_var_val: float,
+        spec_val: float,
+        fixed_var: str = "P",
+        spec: str = "H",
+        iter_var: str = "T",
+        zs: Any = None,
+        solution: Any = None,
+        selection_fun_1P: Any = None,
+        hot_start: Any = None,
+        iter_var_backup: str | None = None,
+        spec_fun: Any = None,
+        solution_target: float | None = None,
+    ) -> tuple[Any, ...]:
+        model = self._model()
+        if model is None or spec_fun or selection_fun_1P or spec not in ("H", "S", "U"):
+            first = fixed_var_val, spec_val, fixed_var, spec, iter_var, zs, solution, selection_fun_1P
+            return super().flash_TPV_HSGUA(*first, hot_start, iter_var_backup, spec_fun, solution_target)
+        specs = {fixed_var: float(fixed_var_val), spec: float(spec_val)}
+        gas, liquids, betas = self._phases(model, chosen(self, model, specs, solution, solution_target))
+        return gas, liquids, [], betas, {}
+
+    def flash_VF_HSGUA(
+        self,
+        fixed_var_val: float,
+        spec_val: float,
+        fixed_var: str = "VF",
+        spec_var: str = "H",
+        zs: Any = None,
+        hot_start: Any = None,
+        solution: Any = "high",
+    ) -> Any:
+        if (model := self._model()) is None or spec_var not in ("H", "S", "U"):
+            return super().flash_VF_HSGUA(
+                fixed_var_val, spec_val, fixed_var, spec_var, zs, hot_start, solution
+            )
+        specs = {"VF": float(fixed_var_val), spec_var: float(spec_val)}
+        gas, (liquid,), _ = self._phases(model, chosen(self, model, specs, solution, None))
+        return gas.T, gas.P, liquid, gas, 0, 0.0, 0.0, 0
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace("FlashPureVLS", type(self).__name__, 1)
+
+
+object_lookups[MLineFlash.__full_path__] = MLineFlash

@@ -1,0 +1,88 @@
+"""Finds the state of a pure fluid that a flash asks for, and chooses where there are several."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from thermo.flash.flash_utils import solution_to_criterion
+
+from ..arguments.ranges import no_state, off_the_curve, spelled
+from ..arguments.specifications import SpecificationError
+from ..errors import NoStateError
+from ..numerics.backends import at_point
+from ..surface.base import Found, Surface, is_wet
+from ..surface.pairs import PAIRS, default_is_high, every_state, is_caloric, task_for
+from ..twins.model import Model
+from .specs import AGREEMENT, meets
+
+if TYPE_CHECKING:
+    from .pure import MLineFlash
+
+
+def chosen(
+    flasher: MLineFlash, model: Model, specs: dict[str, float], solution: Any, target: float | None
+) -> Found:
+    """Return the state that meets `specs`, which are in the order of `molar_specs`."""
+    pair: Any = tuple(specs)
+    if pair in PAIRS and target is None and solution in (None, "low", "high"):
+        if pair in (("T", "VF"), ("P", "VF")):
+            return saturated(model, pair[0], *specs.values())
+        surface = _surface(flasher.gas, model, pair)
+        high = default_is_high(pair) if solution is None else solution == "high"
+        found = at_point(task_for(pair, high), surface, model.backend, *specs.values())
+        if found[0] != found[0]:
+            raise no_state(surface, specs)
+        return found
+    states = _every_state(flasher, model, specs)
+    if isinstance(solution, Integral) and target is None:
+        if not -len(states) <= int(solution) < len(states):
+            raise NoStateError(
+                f"solution={solution} is beyond the {len(states)} state(s) with {spelled(specs)}"
+            )
+        return states[int(solution)]
+    if solution is None and target is None:
+        return states[-1 if "VF" in specs else 0]
+    criterion = solution_to_criterion(solution, "P" if "T" in specs else "T", target)
+    return min(states, key=lambda found: criterion(flasher._trial(model, found)))
+
+
+def saturated(model: Model, name: str, given: float, VF: float) -> Found:
+    """Return the state, and after it both phases' volumes, which are known more closely than from T."""
+    # The quintic's phases are not in equilibrium, and a flash's must be.
+    curve = model.floats("universal" if model.method == "quintic" else model.method)
+    other, V_l, V_g = curve.states_at_T(given) if name == "T" else curve.states_at_P(given)
+    if not V_l > 0.0 and given == given:
+        raise off_the_curve(curve.fluid, name, given)
+    if not (V_l > 0.0 and is_wet(VF)):
+        raise no_state(model.surface("universal", True, False), {name: given, "VF": VF})
+    return *((given, other) if name == "T" else (other, given)), V_l + VF * (V_g - V_l), VF, V_l, V_g
+
+
+def _surface(gas: Any, model: Model, pair: tuple[str, str]) -> Surface:
+    if not is_caloric(pair):
+        return model.surface("universal", True, False)
+    if not gas.HeatCapacityGases:
+        raise ValueError(f"A flash on {pair[1]} needs phases that have HeatCapacityGases")
+    return model.with_gas("universal", True, gas.HeatCapacityGases[0], type(gas))
+
+
+def _every_state(flasher: MLineFlash, model: Model, specs: dict[str, float]) -> list[Found]:
+    """Solve for a pair, and keep the states that meet any other specifications too."""
+    pairs = [pair for pair in combinations(specs, 2) if pair in PAIRS]
+    if not pairs:
+        raise SpecificationError(
+            f"No state can be found from {' and '.join(specs) or 'nothing'}. "
+            "Give two of T, P, V, VF, H, S and U (but not U with H or S alone), or VF with G or A."
+        )
+    for pair in pairs:  # In the dome, T and P do not settle the state. Another pair then does.
+        surface = _surface(flasher.gas, model, pair)
+        states = [
+            found
+            for found in every_state(pair, surface, specs[pair[0]], specs[pair[1]])
+            if len(specs) == 2 or meets(flasher._trial(model, found), specs, AGREEMENT)
+        ]
+        if states:
+            return states
+    raise no_state(surface, specs)
