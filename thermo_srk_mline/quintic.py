@@ -15,7 +15,7 @@ from .curve.fluid import Fluid, SoaveFluid
 from .curve.quintic import Coefficients, Quintic, cold_equations
 from .curve.universal import universal
 from .numerics.jet import Jet
-from .numerics.library import Array
+from .numerics.library import Array, as_float
 
 __all__ = ["Coefficients", "derive", "refit"]
 
@@ -62,7 +62,7 @@ def _derive(Tc: float, omega: float) -> Coefficients:
             S = Jet(x_M - 1.0, x_t * t1, x_tt * t1 * t1 + x_t * t2).log()
             rows += [[Polynomial.basis(power).deriv(order)(Tr) for power in range(6)] for order in range(3)]
             values += [S.value, S.d1 / Tr, S.d2 / Tr**2]
-        return _usable(fluid, Coefficients(Tr0, *np.linalg.solve(rows, values).tolist()))
+        return _usable(fluid, Coefficients(Tr0, *np.linalg.solve(np.array(rows), np.array(values)).tolist()))
     except ValueError as error:
         raise ValueError(
             f"The paper's procedure has no usable solution for Tc = {Tc!r} K and omega = {omega!r}: {error}. "
@@ -96,7 +96,8 @@ def refit(Tc: float, omega: float) -> Coefficients:
 
     def imbalance(Tr0: float) -> float:
         point = curve.at_T(Tr0)
-        return _minimax(fluid, Tr0)[1] - abs(cold_equations(Tr0, point.thetas[0]).ln_x_G - np.log(point.x_G))
+        ln_x_G = as_float(cold_equations(Tr0, point.thetas[0]).ln_x_G)
+        return _minimax(fluid, Tr0)[1] - abs(ln_x_G - np.log(as_float(point.x_G)))
 
     try:
         # Eq 22 is 7 % off at t = 0.35, and exact to 1e-5 at t = 1.25.
@@ -123,7 +124,7 @@ def _minimax(fluid: Fluid, Tr0: float) -> tuple[Array, float]:
 
     depth = np.sin(np.linspace(0.01 * np.pi, 0.5 * np.pi, 80)) ** 2  # 0 at Tc and 1 at Tr0
     point = universal(fluid).at_T(1.0 - (1.0 - Tr0) * depth)
-    x_L, x_M, x_G = point.x_L, point.x_M, point.x_G
+    x_L, x_M, x_G = map(np.asarray, (point.x_L, point.x_M, point.x_G))
     weight = (x_M - x_L) * (x_G * x_G - 1.0) / ((x_G - x_L) * x_M * (x_M + 1.0))  # −d ln x_G/dS
     S_c = np.log(FAMILY.x_c - 1.0)
     powers = weight[:, None] * depth[:, None] ** np.arange(1, 6)

@@ -19,7 +19,7 @@ from .curve.phase import speed_of_sound
 from .curve.properties import Point, Saturated
 from .curve.spinodal import spinodal
 from .numerics.backends import at_point, fill
-from .numerics.library import BLOCK, Values, blocks, library
+from .numerics.library import BLOCK, Numbers, Values, blocks, library
 from .numerics.task import Task
 from .results.lazy import Lazy, Number, Result, warn_of_freezing
 from .results.source import MANY, Source
@@ -172,15 +172,14 @@ class Saturation(Result[Number]):
         quiet: bool = False,
     ) -> None:
         """Find the states at `given` values of `name`, T or P. If `quiet`, ignore the triple point."""
-        x: Values = numbers(given, name)
+        x = numbers(given, name)
         if backend == "numba" and method != "universal":
             # Nothing is compiled, but a missing extra is still named.
             import_module(".numerics.compiler", __package__)
         self._begin(source, name, x, method, backend, errors)
         surface, task = self._surface, _STATES[name]
         if isinstance(x, float):
-            found: Sequence[Values] = at_point(task, surface, self._backend, x)
-            other, V_l, V_g, x = found
+            other, V_l, V_g, x = at_point(task, surface, self._backend, x)
             missing = not V_l > 0.0
         else:  # Rows of one array, because separate arrays cost several times as much in page faults.
             other, V_l, V_g, copied = rows = list(np.empty((4, x.size)))
@@ -196,16 +195,16 @@ class Saturation(Result[Number]):
             if not isinstance(T, float):
                 coldest = np.fmin.reduce(self._temperatures() if missing else T, initial=np.inf)
             if coldest < substance.Tt and np.any(V_l > 0.0):
-                warn_of_freezing(substance.name, substance.Tt, coldest)
+                warn_of_freezing(substance.name, substance.Tt, float(coldest))
 
-    def _begin(self, source: Source, name: str, x: Values, method: str, backend: str, errors: str) -> None:
+    def _begin(self, source: Source, name: str, x: Numbers, method: str, backend: str, errors: str) -> None:
         self._source, self._name, self.method, self._errors = source, name, method, errors
         self._shape = None if isinstance(x, float) else x.shape
         self._backend = backend if method == "universal" else "numpy"
-        self._tabulated = self._backend == "numba" or (self._shape is not None and x.size > MANY)
+        self._tabulated = self._backend == "numba" or (isinstance(x, np.ndarray) and x.size > MANY)
         self._surface = source.surface(method, self._tabulated, False)
 
-    def _without_missing(self, x: Values, *found: Values) -> Sequence[Values]:
+    def _without_missing(self, x: Numbers, *found: Numbers) -> Sequence[Numbers]:
         """Raise for the first point that has no state, or make all of its results NaN."""
         missing = np.flatnonzero(np.logical_not(found[1] > 0.0) & (x == x))
         if missing.size and self._errors == "raise":
@@ -214,10 +213,10 @@ class Saturation(Result[Number]):
         if isinstance(x, float):
             return nan, nan, nan
         for values in found:
-            values[missing] = nan
+            np.asarray(values)[missing] = nan
         return found
 
-    def _keep(self, *values: Values) -> None:
+    def _keep(self, *values: Any) -> None:
         """Keep T, P, V_l and V_g. The given one is made read-only: later properties are computed from it."""
         if self._shape is not None:
             values = tuple(each.reshape(self._shape) for each in values)
@@ -229,7 +228,7 @@ class Saturation(Result[Number]):
         if self._surface.fluid.c >= self._surface.fluid.b:  # The formulas would go on with a negative volume.
             self._given = self._given + 0.0 * (values[2] if self._shape is None else values[2].ravel())
 
-    def _temperatures(self) -> Values:
+    def _temperatures(self) -> Numbers:
         return np.ravel(self.T) + 0.0 * np.ravel(self.V_l)
 
     @cached_property
@@ -243,7 +242,7 @@ class Saturation(Result[Number]):
         at = getattr(self._surface.curve, f"at_{self._name}")
         return (at(self._given[block]) for block in blocks(self._given.size))
 
-    def _compute(self, attribute: Lazy) -> Values:
+    def _compute(self, attribute: Lazy) -> Numbers:
         if attribute.caloric and self._caloric is None:
             surface = self._source.surface(self.method, self._tabulated, True)
             surface.gas.warn_beyond_data(self.T)

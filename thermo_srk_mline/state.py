@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from .arguments.labels import Labels
 from .numerics.backends import at_point, fill
-from .numerics.library import Array, Values, library
+from .numerics.library import Array, Numbers, Values, library
 from .numerics.task import Model, Task
 from .results.formulas import PURE, Formulas
 from .results.lazy import Lazy, Number, Result
-from .surface.base import is_wet, vapour_fraction
+from .surface.base import vapour_fraction
 from .surface.properties import Response
 
 #: The unit of every attribute, in the order of a table's columns.
@@ -125,7 +125,7 @@ class State(Result[Number]):
     _formulas: ClassVar[Formulas] = PURE
     _phase_names: ClassVar[tuple[str, ...]] = ("", "L", "V", "VL")
     #: What the search found, as floats or flat arrays, and the names under which a pickle holds it.
-    _found: Sequence[Values]
+    _found: Sequence[Numbers]
     _found_names: ClassVar[tuple[str, ...]] = ("T", "P", "V", "quality")
     V: Number
 
@@ -173,7 +173,7 @@ class State(Result[Number]):
     def __init__(
         self,
         source: Any,
-        found: Sequence[Values],
+        found: Sequence[Numbers],
         shape: tuple[int, ...] | None,
         labels: Labels,
         backend: str,
@@ -187,13 +187,13 @@ class State(Result[Number]):
         self._source, self._found, self._shape, self._labels = source, found, shape, labels
         self._backend, self._errors, self._caloric = backend, errors, caloric
         if shape is None:
-            self.T, self.P, self.V = found[0], found[1], found[2]
+            self.T, self.P, self.V = found[0], found[1], found[2]  # type: ignore[assignment]
             return
-        for values in found:
+        for values in map(np.asarray, found):
             values.flags.writeable = False
-        self.T, self.P, self.V = (each.reshape(shape) for each in found[:3])
+        self.T, self.P, self.V = (np.asarray(each).reshape(shape) for each in found[:3])  # type: ignore[assignment]
 
-    def _like(self: _State, found: Sequence[Values]) -> _State:
+    def _like(self: _State, found: Sequence[Numbers]) -> _State:
         """Return other states of the same fluid, shape and options."""
         options = self._shape, self._labels, self._backend, self._errors, self._caloric
         return type(self)(self._source, found, *options)
@@ -211,23 +211,24 @@ class State(Result[Number]):
     def _phase_codes(self) -> Any:
         """Return the place in `_phase_names` of each point's phase."""
         T, _, _, quality = self._found
-        return (quality >= 0.0) * 2 + (quality < 0.0) + (is_wet(quality) & (T < self._source.Tc))
+        split = (quality >= 0.0) & (quality <= 1.0) & (T < self._source.Tc)
+        return (quality >= 0.0) * 2 + (quality < 0.0) + split
 
-    def _temperatures(self) -> Values:
+    def _temperatures(self) -> Numbers:
         return self._found[0]
 
-    def _compute(self, attribute: Lazy) -> Values:
+    def _compute(self, attribute: Lazy) -> Numbers:
         if not isinstance(attribute.recipe, _OfModel):
             return attribute.recipe(*self._found)
         return self._run(self._formulas.task(*attribute.recipe), self._model(attribute.caloric))[0]
 
-    def _run(self, task: Task, model: Model) -> Sequence[Values]:
+    def _run(self, task: Task, model: Model) -> Sequence[Numbers]:
         """Return the results of a task whose inputs are all that was found."""
         if self._shape is None:
             return at_point(task, model, self._backend, *self._found)
         size, scalars = np.size(self._found[0]), task.results - task.vector_results
         results = [np.empty(size if i < scalars else (model.components, size)) for i in range(task.results)]
-        fill(task, model, self._backend, self._found, results)
+        fill(task, model, self._backend, list(map(np.asarray, self._found)), results)
         return results
 
     def __getstate__(self) -> dict[str, Any]:

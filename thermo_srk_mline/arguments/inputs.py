@@ -7,11 +7,11 @@ import sys
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from numbers import Real
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
 
-from ..numerics.library import Array, Values
+from ..numerics.library import Array, Numbers
 
 Method: TypeAlias = Literal["universal", "exact", "quintic"]
 Backend: TypeAlias = Literal["numpy", "numba"]
@@ -93,7 +93,11 @@ def plain(given: Any, name: str) -> Any:
     return given
 
 
-def kilograms(MW: Values | None) -> Values:
+@overload
+def kilograms(MW: float | None) -> float: ...
+@overload
+def kilograms(MW: Numbers | None) -> Numbers: ...
+def kilograms(MW: Numbers | None) -> Numbers:
     """Return the mass of a mole, [kg/mol]"""
     if MW is None:
         raise ValueError("Mass-based values need the molar mass: pass MW= (in g/mol) or use from_chemical")

@@ -11,6 +11,7 @@ from ..curve.scalar import for_floats
 from ..curve.spinodal import spinodal
 from ..errors import NoStateError, SaturationRangeError
 from ..numerics.backends import on_floats
+from ..numerics.library import as_float
 from ..surface.base import LEAST_FREE, Surface
 from .inputs import SYMBOLS
 
@@ -64,7 +65,7 @@ def no_state(surface: Surface, specs: Mapping[str, float], where: str = "") -> N
     fluid = surface.fluid
     limits = (
         f"States have T from {surface.curve.T_min:.4g} K to {T_MAX:g} K, "
-        f"V above {max(surface.volume(LEAST_FREE), 0.0):.7g} m^3/mol and VF from 0 to 1."
+        f"V above {max(as_float(surface.volume(LEAST_FREE)), 0.0):.7g} m^3/mol and VF from 0 to 1."
     )
     if "VF" in specs:
         limits += f" Two phases end at Tc = {fluid.Tc!r} K and Pc = {fluid.Pc!r} Pa."

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache
 from numbers import Integral
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from ..numerics.library import Values, library
+from ..numerics.library import Array, Numbers, library
 from ..surface.pairs import ORDER, PAIRS, is_caloric
 from .inputs import kilograms, numbers
 from .labels import Labels, agreed, lined_up
@@ -58,10 +58,10 @@ def plan_for(names: tuple[str, ...], pairs: frozenset[Pair] = PAIRS) -> Plan:
     return Plan(first, second, pair, is_caloric(pair))
 
 
-def molar(name: str, value: Values, MW: Values | None) -> Values:
+def molar(name: str, value: Numbers, MW: Numbers | None) -> Numbers:
     """Convert the value of a spelling to the molar quantity that it sets."""
     if name.startswith("rho"):
-        value = library(value).quotient(1.0, value)
+        value = cast(Numbers, library(value).quotient(1.0, value))
     return value * kilograms(MW) if name.endswith("_mass") else value
 
 
@@ -85,7 +85,7 @@ class Given:
     def __init__(
         self,
         specs: Mapping[str, Any],
-        MW: Values | None,
+        MW: Numbers | None,
         pairs: frozenset[Pair] = PAIRS,
         shape: tuple[int, ...] | None = None,
     ) -> None:
@@ -105,8 +105,8 @@ class Given:
         self.labels: Labels = ()
         self.shape = shape
         if shape is None and isinstance(x, float) and isinstance(y, float):
-            self.typed: tuple[Values, Values] = x, y
-            self.inputs = self.typed
+            self.typed: tuple[Numbers, Numbers] = x, y
+            self.inputs: tuple[Numbers, Numbers] = self.typed
             if (first, second) != pair:
                 self.inputs = molar(first, x, MW), molar(second, y, MW)
             return
@@ -116,7 +116,7 @@ class Given:
         with np.errstate(all="ignore"):
             self.inputs = molar(first, x, MW), molar(second, y, MW)
 
-    def _broadcast(self, specs: Mapping[str, Any], values: dict[str, Any]) -> tuple[Values, Values]:
+    def _broadcast(self, specs: Mapping[str, Any], values: dict[str, Any]) -> tuple[Array, Array]:
         """Set the shape and the labels, and return the two values flat."""
         values, labels = lined_up(specs, values)
         shapes = {name: np.shape(each) for name, each in values.items()}
@@ -131,11 +131,11 @@ class Given:
         x, y = values.values()
         return self.flat(x), self.flat(y)
 
-    def flat(self, values: Any) -> Values:
+    def flat(self, values: Any) -> Array:
         """Return a value for each point, from an array that broadcasts to the result's shape."""
         return np.broadcast_to(values, self.shape or ()).reshape(-1)
 
-    def first_missing(self, found: Values) -> int | None:
+    def first_missing(self, found: Numbers) -> int | None:
         """Return the place of the first point that is NaN in `found`, though it was given in full."""
         x, y = self.typed
         places = np.flatnonzero(np.isnan(found) & (x == x) & (y == y))

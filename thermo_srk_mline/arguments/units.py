@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from math import ceil, floor, log10
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from fluids.constants import Btu, bar, foot, lb, psi, zero_Celsius
 
-from ..numerics.library import Array, Values
+from ..numerics.library import Array
 
+_Number = TypeVar("_Number", float, Array)
 System: TypeAlias = Literal["si", "metric", "us"]
 #: What each system has in place of an SI unit, and its size. Temperatures are differences here.
 SYSTEMS: dict[str, dict[str, tuple[str, float]]] = {
@@ -34,12 +35,12 @@ class Unit(NamedTuple):
     size: float = 1.0
     zero: float = 0.0
 
-    def shown(self, si: Values) -> Values:
+    def shown(self, si: _Number) -> _Number:
         if self.zero:  # Without the rounding, −35 °C would come back from kelvins as −34.99999999999997.
             return np.round((si - self.zero) / self.size, 11) + 0.0
         return si / self.size
 
-    def si(self, shown: Values) -> Values:
+    def si(self, shown: _Number) -> _Number:
         return shown * self.size + self.zero
 
     def round_values(self, low: float, high: float, most: float) -> Array:
@@ -49,7 +50,7 @@ class Unit(NamedTuple):
         exponent = floor(log10(least))
         step = next(size for size in (1, 2, 5, 10) if size * 10.0**exponent >= least) * 10.0**exponent
         multiples = np.arange(ceil(low / step - 1e-9), floor(high / step + 1e-9) + 1)
-        return self.si((multiples * step).round(-exponent))
+        return self.si((multiples * step).round(-exponent).astype(float))
 
 
 _WHOLE = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import nan
 
-from ..numerics.library import Values, library
+from ..numerics.library import Values, as_float, library
 from ..numerics.roots import newton_step, rising_root
 from .fluid import Fluid
 from .properties import Point
@@ -93,6 +93,6 @@ class Curve:
             return error, step / xp.maximum(1.0 - step, 0.5)
 
         P = xp.where((P > 1e-308) & (P <= Pc), P, nan)
-        steepness = max(2.0, 1.0 - fluid.family.slope_c * fluid.t_slopes(Tc)[1])
+        steepness = max(2.0, 1.0 - fluid.family.slope_c * as_float(fluid.t_slopes(Tc)[1]))
         start = Tc / (1.0 - xp.log(P / Pc) / steepness)
         return xp.minimum(rising_root(miss, start, fluid.T_min, Tc, 1e-9, P), Tc)

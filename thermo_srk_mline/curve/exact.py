@@ -6,7 +6,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from math import nan
 
-from ..numerics.library import Values, pointwise
+from ..numerics.library import Values, as_float, pointwise
 from . import maxwell
 from .base import Curve
 from .fluid import theta_slopes
@@ -27,14 +27,14 @@ class Exact(Curve):
     def at_P(self, P: Values) -> Point:
         if not isinstance(P, float):
             return self._each(self.at_P, P)
-        T = self.Tsat(P)
+        T = as_float(self.Tsat(P))
         if T != T:
             return Point.from_numbers(self.fluid, [nan] * POINT_SIZE)
         with maxwell.digits():
             # Near Tc the volumes move faster than a double can follow T, so take one step beyond it.
             point, here = self._solve(Decimal(T))
             if point.P != P or point.dZ:
-                refined = Decimal(T) + (Decimal(P) - here) / Decimal(point.dP_dT())
+                refined = Decimal(T) + (Decimal(P) - here) / Decimal(as_float(point.dP_dT()))
                 point = self._solve(min(refined, Decimal(self.fluid.Tc)))[0]
         return point._replace(P=P)
 

@@ -10,7 +10,7 @@ from typing import ClassVar
 
 from fluids.constants import R
 
-from ..numerics.library import Values, library, pointwise
+from ..numerics.library import Values, as_float, library, pointwise
 from ..numerics.piecewise import Piecewise, octaves
 from .family import Family
 
@@ -49,7 +49,7 @@ class Fluid:
 
     def exact_t(self, T: Decimal) -> Decimal:
         """Return t as closely as the alpha function allows."""
-        return Decimal(self.t(float(T)))
+        return Decimal(as_float(self.t(float(T))))
 
     def splits(self, T: float) -> bool:
         """Tell whether the isotherm at 0 < `T` ≤ Tc has a two-phase region at all."""

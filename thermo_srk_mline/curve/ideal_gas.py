@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..numerics.library import Values, library
+from ..numerics.library import Numbers, Values, library
 from ..numerics.piecewise import Direct, Piecewise
 from ..substance import warn
 
@@ -39,7 +39,7 @@ class IdealGas:
         span = f"from {self.T_low:g} K to {self.T_high:g} K"
         return f"The ideal-gas Cp holds {span}, wherever thermo gives a value."
 
-    def warn_beyond_data(self, T: Values) -> None:
+    def warn_beyond_data(self, T: Numbers) -> None:
         """Give one `SubstanceWarning` if any of a result's temperatures lies beyond all data."""
         low, high = self.data_limits
         if isinstance(T, float):

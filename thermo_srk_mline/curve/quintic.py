@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from math import nan, nextafter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -87,8 +87,8 @@ class Quintic(Curve):
             raise ValueError(f"Tr0 = {Tr0:.6g} is outside the range in which Eq 21 has a liquid root")
         Tr = np.concatenate([np.linspace(Tr0, 0.99, 200), 1.0 - np.logspace(-3, -10, 8)])
         with np.errstate(all="ignore"):
-            theta = fluid.family.theta_c * (1.0 + fluid.t(Tr * fluid.Tc)) ** 2
-            x_M, total, product = self._m_line(Tr, theta)
+            theta = fluid.family.theta_c * (1.0 + np.asarray(fluid.t(Tr * fluid.Tc))) ** 2
+            x_M, total, product = map(np.asarray, self._m_line(Tr, theta))
             # x_M must lie between the roots of x² − total x + product: near Tc, with a margin.
             room = np.where(Tr > 0.99, 0.5, 1.0) * (total * total - 4.0 * product)
             ordered = (total > 2.0) & ((2.0 * x_M - total) ** 2 < room)
@@ -104,7 +104,7 @@ class Quintic(Curve):
         """Refuse coefficients whose curve is not this fluid's."""
         T = np.linspace(self.T0, 0.99 * self.fluid.Tc, 200)
         with np.errstate(all="ignore"):
-            error = np.nan_to_num(np.abs(self.V_g(T) / self._universal.V_g(T) - 1.0), nan=np.inf)
+            error = np.nan_to_num(np.abs(np.asarray(self.V_g(T) / self._universal.V_g(T)) - 1.0), nan=np.inf)
         if error.max() > _USABLE:
             Tr = T[error.argmax()] / self.fluid.Tc
             raise ValueError(
@@ -158,9 +158,10 @@ class Quintic(Curve):
         )
         if isinstance(T, float):
             return next((form(T) for low, high, form in ranges if exists and low < T <= high), [nan] * count)
+        T = np.asarray(T)
         results = np.full((count, T.size), nan)
         for low, high, form in ranges:
-            inside = exists & (T > low) & (T <= high)
+            inside = np.asarray(exists & (T > low) & (T <= high))
             if inside.any():
                 results[:, inside] = form(T[inside])
         return tuple(results)
@@ -189,8 +190,8 @@ class Quintic(Curve):
 
         return Point.from_numbers(self.fluid, self._piecewise(T, POINT_SIZE + 6, self._numbers, sliver))
 
-    def _numbers(self, equations: Callable[[Values, Values], _State], T: Values) -> Sequence[Values]:
-        """Return the numbers of a `Point`, with its ``own`` ones last."""
+    def _numbers(self, equations: Callable[..., Sequence[Any]], T: Values) -> Sequence[Values]:
+        """Return the numbers of a `Point`, with its ``own`` ones last. `equations` are run on jets."""
         exp, Tr = library(T).exp, T / self.fluid.Tc
         ts = self.fluid.t_slopes(T)
         theta = Jet(*theta_slopes(self.fluid.family, *ts))
@@ -210,14 +211,15 @@ class Quintic(Curve):
         """
         if isinstance(P, float):
             with np.errstate(all="ignore"):
-                return float(self.Tsat(np.array([P]))[0])
-        cold = self.Psat(self.T0) >= P
+                return np.asarray(self.Tsat(np.array([P]))).item()
+        cold = np.asarray(self.Psat(self.T0) >= P)
         low = np.where(cold, self.fluid.T_min, nextafter(self.T0, self.fluid.Tc))
         high = np.where(cold, self.T0, self.fluid.Tc)
-        T = np.clip(self._universal.Tsat(P), low, high)
+        T = np.clip(np.asarray(self._universal.Tsat(P)), low, high)
         for _ in range(100):
             dP_dT, P_universal = self._universal.slope(T)
-            before, T = T, np.clip(T - np.log(self.Psat(T) / P) * P_universal / dP_dT, low, high)
+            step = np.log(np.asarray(self.Psat(T) / P)) * np.asarray(P_universal) / np.asarray(dP_dT)
+            before, T = T, np.clip(T - step, low, high)
             if not (np.abs(T - before) > 3e-14 * T).any():
                 return T
         raise ArithmeticError("Tsat did not converge: these coefficients are too far from the SRK equation")

@@ -5,6 +5,8 @@ A Python call costs a tenth of all that `Psat` does, and the shared formulas tak
 the benchmark's scalar rows need this. Tests hold both to the same true values.
 """
 
+# mypy: disable-error-code="override, return-value"
+# These methods take only floats, for which the shared formulas give floats.
 from __future__ import annotations
 
 from collections.abc import Sequence
@@ -125,7 +127,7 @@ class ScalarUniversal(Universal):
         F, F_t, F_tt = derivatives(t * PIECES - i, self._F[i], PIECES)
         if self.fluid.c:
             L, L_t, L_tt = derivatives(t * PIECES - i, self._L[i], PIECES)
-            shift = self.fluid.family.D_c * self.fluid.c / self.fluid.b * exp(L)
+            shift = self.fluid.family.D_c * self.fluid.c / self.fluid.b * exp(L)  # type: ignore[arg-type]
             F, F_t, F_tt = F - shift, F_t - shift * L_t, F_tt - shift * (L_tt + L_t * L_t)
         return exponential(T, F, F_t * t1, F_tt * t1 * t1 + F_t * t2)
 
@@ -161,18 +163,18 @@ class ScalarSoave(ScalarUniversal, SoaveUniversal):
         if not (1e-250 * Pc < P < Pc and k >= K_MIN):
             return super()._T_and_t(P)
         y = log1p((Pc - P) / P)
-        t = first_guess(y, slope_c, k)
+        t: float = first_guess(y, slope_c, k)  # type: ignore[assignment]
         i = floor(t * PIECES)
         row = self._L[i]
         L, L_t, L_tt = parabola(t * PIECES - i, row[5], row[6], row[7], PIECES)
-        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
+        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)  # type: ignore[assignment]
         i = floor(t * PIECES)
         L, L_t, L_tt = derivatives(t * PIECES - i, self._L[i], PIECES)
-        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)
+        t += halley_step(y, log1p(t / k), k + t, L, L_t, L_tt)  # type: ignore[assignment]
         root = k / (k + t)
         return fluid.Tc * (root * root), t
 
 
-def for_floats(fluid: Fluid) -> Universal:
+def for_floats(fluid: Fluid) -> ScalarUniversal:
     """Return the universal curve at its fastest for floats. It does not take arrays."""
     return ScalarSoave(fluid) if type(fluid) is SoaveFluid else ScalarUniversal(fluid)

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, as_float, library
 from ..numerics.piecewise import Piecewise, octaves
 from . import table
 from .base import Curve
@@ -27,7 +27,7 @@ def first_guess(y: Values, slope_c: float, k: float) -> Values:
     The right side is taken as 2 a t + b t². A first root gives the t at which a and b are then taken,
     with Borchardt's ln(1 + x) ≈ 6x/(2 + x + 4√(1 + x)).
     """
-    a = 0.5 * slope_c + 1.0 / k
+    a: Values = 0.5 * slope_c + 1.0 / k
     t = y / (a + (a * a + 0.507 * slope_c * y) ** 0.5)
     a = 0.5 * slope_c + 6.0 / (2.0 * k + t + (16.0 * k * (k + t)) ** 0.5)
     b = 0.562 * slope_c - 0.27 * slope_c / (0.87 + t)
@@ -49,7 +49,7 @@ class Universal(Curve):
     def __init__(self, fluid: Fluid) -> None:
         self.fluid, self.table = fluid, table.load(fluid.family)
 
-    def roots(self, t: Values, growth: Values = None) -> tuple[Values, Values, Values, Values, Values]:
+    def roots(self, t: Values, growth: Values | None = None) -> tuple[Values, Values, Values, Values, Values]:
         """Return the `growth` D/Dc unless it is known, x_L, x_M, x_G and dZ.
 
         This is Eq 17, arranged so that nothing cancels. At the critical point the roots are one number.
@@ -126,13 +126,13 @@ class Universal(Curve):
         T = np.geomspace(self.fluid.Tc, self.fluid.coldest() * (1.0 + 1e-13), 600)
         with np.errstate(all="ignore"):
             dP_dT, P = self.slope(T)
-        rising = np.append(T * dP_dT > 0.05 * P, False)
+        rising = np.append(np.asarray(dP_dT * T > 0.05 * P), False)
         return float(T[rising[1:].argmin()])
 
     @cached_property
     def P_min(self) -> float:
         """The pressure at `T_min`, unless Pr would have lost its digits by then."""
-        return max(Universal.Psat(self, self.T_min), 1e-310 * self.fluid.Pc)
+        return max(as_float(Universal.Psat(self, self.T_min)), 1e-310 * self.fluid.Pc)
 
 
 class SoaveUniversal(Universal):
@@ -160,7 +160,7 @@ class SoaveUniversal(Universal):
             """Keep an overshoot inside the table."""
             return xp.minimum(xp.maximum(t + step, 0.05 * t), t_max + 0.01)
 
-        def improve(turn: Values, t: Values, y: Values) -> tuple[Values, Sequence[Values]]:
+        def improve(turn: Values, t: Values, y: Values) -> tuple[Condition, Sequence[Values]]:
             step = halley_step(y, xp.log1p(t / k), k + t, *self.table.slopes(t, table.L))
             return (k >= K_MIN) | (turn == STEPS), (moved(t, step), y)
 

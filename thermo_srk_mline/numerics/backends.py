@@ -25,7 +25,7 @@ def on_floats(formula: Formula, model: Model, *inputs: Any) -> Sequence[Any]:
     except (ArithmeticError, ValueError):
         with np.errstate(all="ignore"):
             found = formula(model, *(np.asarray(x)[..., None] for x in inputs))
-        return [each[:, 0] if np.ndim(each) == 2 else np.asarray(each).item() for each in found]
+        return [each[:, 0] if each.ndim == 2 else each.item() for each in map(np.asarray, found)]
 
 
 def _compiles(backend: str) -> bool:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import arrays, floats
+from .values import Condition as Condition
+from .values import Library
+from .values import Values as Values
 
 Array: TypeAlias = NDArray[np.float64]
-#: A float, a flat array of floats, or what stands for them while a formula is compiled.
-Values: TypeAlias = Any
+#: What leaves the formulas: the `Values` that are no stand-ins.
+Numbers: TypeAlias = float | Array
 #: Takes `Values` and returns several.
 Formula: TypeAlias = Callable[..., Sequence[Values]]
 
@@ -22,9 +25,15 @@ Formula: TypeAlias = Callable[..., Sequence[Values]]
 BLOCK = 16_000
 
 
-def library(x: Values) -> Any:
+def library(x: Values) -> Library:
     """Return the operations that suit `x`: `floats`, `arrays` or the compiler's."""
-    return floats if isinstance(x, float) else getattr(x, "library", arrays)
+    return floats if isinstance(x, float) else getattr(x, "library", arrays)  # type: ignore[return-value, arg-type]
+
+
+def as_float(x: Values) -> float:
+    """Return what a formula gave for a float. For an array, ``np.asarray`` does the same."""
+    assert isinstance(x, (float, int))
+    return x
 
 
 def blocks(size: int, block: int = BLOCK) -> Iterator[slice]:
@@ -38,11 +47,11 @@ def on_arrays(formula: Formula, inputs: Sequence[Array], results: Sequence[Array
     with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
         for block in blocks(inputs[0].shape[-1], most):
             for result, values in zip(results, formula(*(x[..., block] for x in inputs)), strict=True):
-                result[..., block] = values
+                result[..., block] = np.asarray(values)
 
 
-def pointwise(function: Callable[[float], Sequence[float]], x: Values, count: int) -> Sequence[Values]:
+def pointwise(function: Callable[[float], Sequence[Values]], x: Values, count: int) -> Sequence[Values]:
     """Apply a scalar function with `count` results to a float, or to each point of a flat array."""
     if isinstance(x, float):
         return function(x)
-    return tuple(np.array([function(each) for each in x.tolist()]).reshape(x.size, count).T)
+    return tuple(np.array([function(each) for each in np.asarray(x).tolist()]).reshape(-1, count).T)

@@ -9,7 +9,7 @@ from math import ceil, floor, log2, nan
 import numpy as np
 
 from .library import Array, Values
-from .polynomials import DEGREE, Polynomials, value
+from .polynomials import DEGREE, Piece, Polynomials, value
 
 #: Takes a float or a flat array, and returns every column. NaN stands where there is no value.
 Function = Callable[[Values], Sequence[Values]]
@@ -72,11 +72,12 @@ class Piecewise(Direct):
         self._cells = self.cells.astype(np.intp)
         self._lower, self._inverse, self._upper = table[-1, :, :3].T.copy()
 
-    def _search(self, x: Array) -> Values:
+    def _search(self, x: Array) -> Piece:
         return self.edges[1:-1].searchsorted(x, "right")
 
-    def locate(self, x: Values) -> tuple[Values, Values]:
+    def locate(self, x: Values) -> tuple[Piece, Values]:
         """Return the piece that holds each `x`, and the place in it from 0 to 1."""
+        x = np.asarray(x)
         pieces = self._cells.take((x.view(np.int64) >> CELL_SHIFT) - self.first_cell, mode="clip")
         beyond = (x >= self._upper.take(pieces)).nonzero()[0]
         pieces[beyond] = self._search(x[beyond])
@@ -90,11 +91,10 @@ class Piecewise(Direct):
             for column in columns:  # A comprehension would cost a call of its own.
                 found.append(value(f, rows[column][piece]))
             return found if found[0] == found[0] or x != x else Direct.at(self, x, *columns)
-        piece, f = self.locate(x)
-        found = self.polynomials.values(columns, piece, f)
-        if isinstance(x, np.ndarray) and (gaps := (np.isnan(found[0]) & (x == x)).nonzero()[0]).size:
+        found = self.polynomials.values(columns, *self.locate(x))
+        if isinstance(x, np.ndarray) and (gaps := ((found[0] != found[0]) & (x == x)).nonzero()[0]).size:
             for result, values in zip(found, super().at(x[gaps], *columns), strict=True):
-                result[gaps] = values
+                np.asarray(result)[gaps] = values
         return found
 
 

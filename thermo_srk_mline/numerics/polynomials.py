@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from math import floor
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .library import Array, Values
 
 DEGREE = 7
+#: The number of a piece: an int, an array of them, or LLVM's vector.
+Piece: TypeAlias = Any
 
 
 def aligned(values: Array) -> Array:
@@ -30,7 +34,7 @@ class Polynomials:
         self.array = aligned(coefficients)
         self.columns, self.pieces = coefficients.shape[:2]
         self.column_size = self.array[0].nbytes
-        self._pairs: dict[tuple[int, int], list[Values]] = {}
+        self._pairs: dict[tuple[int, int], list[Array]] = {}
 
     @cached_property
     def lists(self) -> list[list[list[float]]]:
@@ -38,23 +42,23 @@ class Polynomials:
         return self.array.tolist()
 
     @cached_property
-    def _by_power(self) -> list[list[Values]]:
+    def _by_power(self) -> list[list[Array]]:
         return [list(column) for column in np.ascontiguousarray(self.array.transpose(0, 2, 1))]
 
-    def coefficients(self, column: int, piece: Values, degree: int = DEGREE) -> Sequence[Values]:
+    def coefficients(self, column: int, piece: Piece, degree: int = DEGREE) -> Sequence[Values]:
         """Return a column's coefficients up to a `degree`, on one piece or on each of an array of pieces."""
         if type(piece) is int:
             row = self.lists[column][piece]
             return row if degree == DEGREE else row[DEGREE - degree :]
         return [each.take(piece, mode="clip") for each in self._by_power[column][DEGREE - degree :]]
 
-    def value(self, column: int, piece: Values, f: Values) -> Values:
+    def value(self, column: int, piece: Piece, f: Values) -> Values:
         """Return a column's value at the place `f` in a piece."""
         if not isinstance(f, np.ndarray):
             return value(f, self.coefficients(column, piece))
         return _in_place(self._by_power[column], piece, f)
 
-    def values(self, columns: Sequence[int], piece: Values, f: Values) -> list[Values]:
+    def values(self, columns: Sequence[int], piece: Piece, f: Values) -> list[Values]:
         """Return the `value` of several columns."""
         if len(columns) == 1 or not isinstance(f, np.ndarray):
             return [self.value(column, piece, f) for column in columns]
@@ -66,13 +70,14 @@ class Polynomials:
         return [both.real.copy(), both.imag.copy(), *(self.value(column, piece, f) for column in others)]
 
     def derivatives(
-        self, column: int, piece: Values, f: Values, scale: float
+        self, column: int, piece: Piece, f: Values, scale: float
     ) -> tuple[Values, Values, Values]:
         """Return `value` with its first and second derivatives in f/`scale`."""
         if not isinstance(f, np.ndarray):
             return derivatives(f, self.coefficients(column, piece), scale)
         highest, second, *others = self._by_power[column]
-        slope, term = highest.take(piece, mode="clip"), second.take(piece, mode="clip")
+        pieces: NDArray[np.intp] = piece
+        slope, term = highest.take(pieces, mode="clip"), second.take(pieces, mode="clip")
         total, half = slope * f + term, slope.copy()
         for turn, each in enumerate(others):
             if turn:
@@ -81,22 +86,23 @@ class Polynomials:
             slope *= f
             slope += total
             total *= f
-            total += each.take(piece, mode="clip", out=term)
+            total += each.take(pieces, mode="clip", out=term)
         return total, slope * scale, half * (2.0 * scale * scale)
 
-    def split(self, position: Values) -> tuple[Values, Values]:
+    def split(self, position: Values) -> tuple[Piece, Values]:
         """Return a position's whole part, which is a piece, and its fraction. NaN has any piece."""
         if isinstance(position, float):
             piece = floor(position) if position == position else 0
             return piece, position - piece
-        whole = np.floor(position)
+        whole = np.floor(np.asarray(position))
         return whole.astype(np.intp), position - whole
 
 
-def _in_place(by_power: Sequence[Values], piece: Values, f: Values) -> Values:
+def _in_place(by_power: Sequence[Array], piece: NDArray[np.intp], f: Array) -> Array:
     """Horner's rule for arrays. Keeping to two of them takes a fifth less time."""
     highest, *others = by_power
-    total, term = highest.take(piece, mode="clip"), np.empty_like(f)
+    total = highest.take(piece, mode="clip")
+    term = np.empty_like(f)
     for each in others:
         total *= f
         total += each.take(piece, mode="clip", out=term)

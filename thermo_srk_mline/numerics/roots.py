@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from math import nan
 
-from .library import Values, library
+from .library import Condition, Values, library
 
 #: Newton's method has this many turns to itself. After them, every second turn halves the bracket.
 _PATIENCE = 12.0
@@ -34,7 +34,7 @@ def rising_root(
 
     def narrow(
         turn: Values, x: Values, low: Values, high: Values, *given: Values
-    ) -> tuple[Values, Sequence[Values]]:
+    ) -> tuple[Condition, Sequence[Values]]:
         error, step = function(x, *given)
         above = error > 0.0
         low, high, x = where(above, low, x), where(above, x, high), x + x * step

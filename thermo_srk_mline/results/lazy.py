@@ -11,7 +11,7 @@ import numpy as np
 from ..arguments.inputs import choice, kilograms
 from ..arguments.labels import Labels, table_index
 from ..arguments.ranges import at_index
-from ..numerics.library import Array, Values
+from ..numerics.library import Array, Numbers
 from ..substance import Substance, TriplePointWarning, warn
 from .source import Source
 
@@ -50,10 +50,10 @@ class Lazy:
         value = self.molar(result)
         if scale is not None:
             value *= scale
-        value = float(value) if result._shape is None else value.reshape(result._shape)
+        value = value.reshape(result._shape) if isinstance(value, np.ndarray) else float(value)
         return vars(result).setdefault(self.name, value)  # Threads that race all get the first.
 
-    def molar(self, result: Result) -> Values:
+    def molar(self, result: Result) -> Numbers:
         """Return the molar value: a float, or a new flat array."""
         value = result._compute(self)
         if self.caloric and result._errors == "raise":
@@ -83,21 +83,21 @@ class Result(Generic[Number]):
     #: The model with the ideal gas, which is its `gas`, from when that was first needed.
     _caloric: Any = None
 
-    def _molar_mass(self) -> Values | None:
+    def _molar_mass(self) -> Numbers | None:
         """Return the molar mass, as a float or for each point, [g/mol]"""
         return self._source.MW
 
-    def _compute(self, attribute: Lazy) -> Values:
+    def _compute(self, attribute: Lazy) -> Numbers:
         """Return an attribute's molar value: a float, or a new flat array."""
         raise NotImplementedError
 
-    def _temperatures(self) -> Values:
+    def _temperatures(self) -> Numbers:
         """Return T, flat, with NaN where there is no state."""
         raise NotImplementedError
 
-    def _refuse_missing(self, attribute: Lazy, values: Values) -> None:
+    def _refuse_missing(self, attribute: Lazy, values: Numbers) -> None:
         """Raise if a state that exists has no value of a caloric attribute."""
-        if values == values if self._shape is None else not np.isnan(values.min(initial=0.0)):
+        if not np.isnan(values.min(initial=0.0)) if isinstance(values, np.ndarray) else values == values:
             return
         T = np.ravel(self._temperatures())
         missing = np.flatnonzero(np.isnan(values) & ~np.isnan(T))

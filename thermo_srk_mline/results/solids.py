@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from ..numerics.library import Numbers
 from ..substance import Substance
-from ..surface.base import Found
 from .lazy import warn_of_freezing
 
 
-def warn_of_solids(substance: Substance | None, found: Found) -> None:
+def warn_of_solids(substance: Substance | None, found: Sequence[Numbers]) -> None:
     """Warn once if any of the states holds liquid below the triple point."""
     if substance is None or not substance.Tt:
         return

@@ -11,15 +11,17 @@ from ..arguments.inputs import choice
 from ..arguments.ranges import at_index, beyond_the_states, no_phase, no_state
 from ..arguments.specifications import Given, SpecificationError, place_of
 from ..numerics.backends import at_point, fill
-from ..numerics.library import Values
+from ..numerics.library import Numbers
 from ..numerics.task import Task
-from ..surface.base import Found, Surface
+from ..surface.base import Surface
 from ..surface.pairs import default_is_high, every_state, later_task, phase_task, task_for
 
 
-def solve(surface: Surface, given: Given, solution: Any, phase: Any, backend: str, errors: str) -> Found:
+def solve(
+    surface: Surface, given: Given, solution: Any, phase: Any, backend: str, errors: str
+) -> Sequence[Numbers]:
     """Return T, P, V and the quality of the states that were `given`."""
-    inputs: Sequence[Values] = given.inputs
+    inputs: Sequence[Numbers] = given.inputs
     pair, skipped = given.plan.pair, 0
     if phase is not None:
         task = _of_one_phase(given, solution, phase)
@@ -31,13 +33,13 @@ def solve(surface: Surface, given: Given, solution: Any, phase: Any, backend: st
         if skipped:
             count = float(skipped) if given.shape is None else given.flat(float(skipped))
             task, inputs = later_task(pair, place < 0), (*inputs, count)
-    found: Found
+    found: Sequence[Numbers]
     if given.shape is None:
         found = at_point(task, surface, backend, *inputs)
         missing = found[0] != found[0]
     else:  # Rows of one array, because separate arrays cost several times as much in page faults.
         found = rows = list(np.empty((4, np.size(inputs[0]))))
-        missing = fill(task, surface, backend, inputs, rows)
+        missing = fill(task, surface, backend, list(map(np.asarray, inputs)), rows)
     if missing and errors == "raise" and (first := given.first_missing(found[0])) is not None:
         specs, where = given.at(first), at_index(first, given.shape)
         if phase is not None:

@@ -16,7 +16,7 @@ from ..curve.phase import Phase
 from ..curve.properties import Point
 from ..curve.scalar import for_floats
 from ..curve.universal import SoaveUniversal, Universal
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.roots import newton_step, rising_root
 from ..numerics.task import Model
 
@@ -59,8 +59,8 @@ class Surface(Model):
         """Many alpha functions rise again far above Tc, and make a second dome. None lies below this."""
         T = np.geomspace(1.001 * self.fluid.Tc, max(T_MAX, 2.0 * self.fluid.Tc), 400)
         with np.errstate(all="ignore"):
-            splits = self.fluid.thetas(T)[0] > self.fluid.family.theta_c
-        return float(T[max(splits.argmax() - 1, 0)]) if splits.any() else inf
+            splits = np.asarray(self.fluid.thetas(T)[0]) > self.fluid.family.theta_c
+        return float(T[max(int(splits.argmax()) - 1, 0)]) if splits.any() else inf
 
     def free(self, V: Values) -> Values:
         """Return x − 1, or NaN for a volume that the fluid cannot have."""
@@ -101,7 +101,7 @@ class Surface(Model):
         T = rising_root(miss, T, 0.99 * T_min, 1.01 * T_MAX, 1e-6, ideal, share)
         return xp.where(T == T, T, T_MAX + 0.0 * ideal)
 
-    def searched(self, T: Values) -> Values:
+    def searched(self, T: Values) -> Condition:
         """Tell whether `T` is inside the range of the searches, and not one of its limits."""
         return (T > self.curve.T_min * (1.0 + 1e-14)) & (T < T_MAX * (1.0 - 1e-14))
 
@@ -156,7 +156,7 @@ def lever(value: Values, liquid: Values, vapour: Values, noise: Values) -> Value
     return xp.where(abs(value - liquid) <= noise, 0.0, xp.where(abs(value - vapour) <= noise, 1.0, VF))
 
 
-def is_wet(quality: Values) -> Values:
+def is_wet(quality: Values) -> Condition:
     return (quality >= 0.0) & (quality <= 1.0)
 
 

@@ -27,8 +27,8 @@ def with_V(surface: Surface, P: Values, V: Values) -> Found:
 
     def dry(P: Values, V: Values, *_: Values) -> Found:
         free = surface.free(V)
-        T, _, _, quality = _if_stable(surface, surface.temperature(P, free), P, free)
-        return T, P, V, quality
+        found = _if_stable(surface, surface.temperature(P, free), P, free)
+        return found[0], P, V, found[3]
 
     T, V_l, V_g = surface.curve.states_at_P(P)
     VF = lever(V, V_l, V_g, 1e-15 * V)

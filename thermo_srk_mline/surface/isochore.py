@@ -54,7 +54,7 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
         step = xp.minimum(step, 0.3)
         return xp.where(misled, 1.0, error), xp.where(misled, nan, step)
 
-    def wet(V: Values, target: Values, T_dry: Values, *_: Values) -> Found:
+    def wet(V: Values, target: Values, T_dry: Values, *__: Values) -> Found:
         # Start where the vessel would be a third full of vapour, but no colder than the one phase was.
         ln_Pr = xp.log(xp.minimum(0.3 * R * fluid.Tc / (V * fluid.Pc), 0.25))
         start = xp.maximum(fluid.Tc / (1.0 - ln_Pr / (1.5 + 3.5 * fluid.k)), T_min)

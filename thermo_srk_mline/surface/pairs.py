@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from math import inf, nan
 
@@ -92,9 +92,11 @@ def phase_task(liquid: bool) -> Task:
     return Task(f"{'liquid' if liquid else 'vapour'} at T P", solve, 2, 4, cost=10)
 
 
-def every_state(pair: tuple[str, str], surface: Surface, first: float, second: float) -> list[Found]:
+def every_state(
+    pair: tuple[str, str], surface: Surface, first: float, second: float
+) -> list[Sequence[float]]:
     """Return all the states that meet a pair of floats, by rising T and then P."""
-    states: list[Found] = []
+    states: list[Sequence[float]] = []
     found = on_floats(task_for(pair, False).formula, surface, first, second)
     while found[0] == found[0]:
         states.append(found)

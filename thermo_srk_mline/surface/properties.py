@@ -11,16 +11,16 @@ from fluids.constants import R
 from ..curve.phase import Phase, isentropic_modulus, speed_of_sound
 from ..curve.properties import Point, Saturated
 from ..numerics.differences import slope_at_zero
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from .base import LIQUID, VAPOUR, Found, Surface, is_wet
 
 
-def _is_split(surface: Surface, T: Values, quality: Values) -> Values:
+def _is_split(surface: Surface, T: Values, quality: Values) -> Condition:
     """Tell whether a state is in the dome or on its edge, short of the critical point."""
     return is_wet(quality) & (T < surface.fluid.Tc * (1.0 - 4e-15))
 
 
-def _is_mixed(surface: Surface, T: Values, quality: Values) -> Values:
+def _is_mixed(surface: Surface, T: Values, quality: Values) -> Condition:
     """Tell whether a state has some of each phase. A saturated phase by itself has its own derivatives."""
     return _is_split(surface, T, quality) & (quality != 0.0) & (quality != 1.0)
 

@@ -10,7 +10,7 @@ from math import nan
 
 from fluids.constants import R
 
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.roots import newton_step, rising_root
 from .base import Found, Surface, is_wet, noise
 from .isotherm import with_VF
@@ -32,7 +32,7 @@ def later_from_end(
     """Return the state that the walk of `first_from_end` comes to after it has `skipped` so many."""
     xp, Tc = library(VF), surface.fluid.Tc
 
-    def onward(turn: Values, T_last: Values, *given: Values) -> tuple[Values, Sequence[Values]]:
+    def onward(turn: Values, T_last: Values, *given: Values) -> tuple[Condition, Sequence[Values]]:
         VF, target, skipped = given
         # Roots that are closer than this are one root and the rounding around it.
         apart = 1e-5 * xp.minimum(T_last, Tc - T_last) + 1e-11 * Tc
@@ -53,7 +53,8 @@ def first_from(
     Here `name` may be "V" too.
     """
     xp, fluid = library(VF), surface.fluid
-    T_low, T_high = surface.curve.T_min * (1.0 + 1e-13), fluid.Tc
+    T_low: Values = surface.curve.T_min * (1.0 + 1e-13)
+    T_high: Values = fluid.Tc
 
     def place(T: Values) -> Values:
         return xp.maximum(xp.sqrt(xp.maximum(fluid.Tc / T - 1.0, 0.0)), _NEAREST)
@@ -66,8 +67,9 @@ def first_from(
         shares = ((1.0 - VF, liquid, liquid.x1(L1)), (VF, vapour, vapour.x1(L1)))
         V = liquid.V() + VF * (vapour.V() - liquid.V())
         growth = sum(share * x1 * (fluid.b * phase.x / V) for share, phase, x1 in shares)  # d ln V/d ln T
+        rounding: Values = 1e-14
         if name == "V":
-            error, slope, rounding = xp.log(xp.maximum(V / target, 1e-308)), growth, 1e-14
+            error, slope = xp.log(xp.maximum(V / target, 1e-308)), growth
         else:
             ideal, Cp = surface.gas.part_and_Cp(name, T)
             error = ideal + sum(share * surface.residual(name, phase) for share, phase, _ in shares) - target
@@ -83,7 +85,7 @@ def first_from(
 
     def stride(
         turn: Values, a: Values, b: Values, error_a: Values, slope_a: Values, *given: Values
-    ) -> tuple[Values, Sequence[Values]]:
+    ) -> tuple[Condition, Sequence[Values]]:
         """Stop if the stretch from `a` to `b` has one root, go on if it has none, and else halve it."""
         end, VF, target = given
         error_b, slope_b = measure(b, VF, target)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..curve.fluid import Fluid, root_slopes
 from ..curve.properties import Point
 from ..curve.universal import Universal
-from ..numerics.library import Array, Values
+from ..numerics.library import Array, Numbers, Values
 
 #: What a relative error in each property counts for.
 WEIGHTS = {"P": 1.0, "V_l": 1.0, "Hvap": 0.5, "Cp_l": 0.25}
@@ -25,7 +25,7 @@ class Data(NamedTuple):
 
     T: Array
     values: Array
-    ideal: Values = 0.0
+    ideal: Numbers = 0.0
 
 
 class _TwuFluid(Fluid):
@@ -34,13 +34,13 @@ class _TwuFluid(Fluid):
     Parameters that are columns give a row of results for each trial of the fit.
     """
 
-    def __init__(self, start: Fluid, L: Values, M: Values, N: Values, c_over_b: Values) -> None:
+    def __init__(self, start: Fluid, L: Any, M: Any, N: Any, c_over_b: Any) -> None:
         super().__init__(start.family, start.Tc, start.Pc, c_over_b * start.b)
         self.L, self.power, self.inner = L, N * (M - 1.0) - 1.0, M * N
 
-    def ratios(self, T: Values) -> tuple[Values, Values, Values]:
+    def ratios(self, T: Values) -> tuple[Array, Array, Array]:
         """Return θ/θc with its two scaled derivatives."""
-        Tr = T / self.Tc
+        Tr = np.asarray(T) / self.Tc
         bent = self.L * Tr**self.inner
         ratio, slope = Tr**self.power * np.exp(self.L - bent), self.power - self.inner * bent
         return ratio, ratio * slope, ratio * (slope * (slope - 1.0) - self.inner**2 * bent)
@@ -50,7 +50,7 @@ class _TwuFluid(Fluid):
         # A trial that would leave the curve is held at its end, where it is far from any data.
         return root_slopes(np.clip(np.sqrt(ratio) - 1.0, 0.0, self.family.t_max), ratio1, ratio2)
 
-    def concavity(self) -> Values:
+    def concavity(self) -> Array:
         """Return how far T² α″/α falls below zero at any temperature.
 
         Where it does not, Cv exceeds the ideal gas's. It is a parabola in L M N Tr^(M N), which takes
@@ -64,14 +64,14 @@ class _TwuFluid(Fluid):
         """Return by how much a concave alpha fails to keep Cv above R/5, and to fall back to 1 by 5 Tc."""
         ratio, ratio1, ratio2 = self.ratios(self.Tc * np.geomspace(0.4, 5.0, 24))
         Cv = 1.5 + self.family.theta_c * (2.0 * ratio1 + ratio2) * self.family.attraction(1.1)
-        return np.maximum(np.hstack([0.2 - Cv, 5.0 * ratio[:, -1:] - 1.0]), 0.0)
+        return np.maximum(np.hstack([0.2 - np.asarray(Cv), 5.0 * ratio[:, -1:] - 1.0]), 0.0)
 
 
 def predicted(point: Point, name: str) -> Array:
     """Return one of the four properties, less any share of the ideal gas."""
     if name == "Cp_l":
-        return point.liquid().Cp_dep()
-    return point.Hvap() if name == "Hvap" else point.P if name == "P" else point.volume(point.x_L)
+        return np.asarray(point.liquid().Cp_dep())
+    return np.asarray(point.Hvap() if name == "Hvap" else point.P if name == "P" else point.volume(point.x_L))
 
 
 def fit(
@@ -90,7 +90,7 @@ def fit(
     if "P" not in data or np.ptp(data["P"].T) < 0.2 * start.Tc:
         # These data leave alpha loose, so it is held lightly to the vapour pressure that it had.
         T = np.linspace(0.45, 0.95, 11) * start.Tc
-        before = Data(T, Universal(_TwuFluid(start, *first)).at_T(T).P)
+        before = Data(T, predicted(Universal(_TwuFluid(start, *first)).at_T(T), "P"))
         terms.append(("P", before, 0.02 if "P" in data else 0.1))
     every_T = np.unique(np.concatenate([each.T for _, each, _ in terms]))
     places = [every_T.searchsorted(each.T) for _, each, _ in terms]

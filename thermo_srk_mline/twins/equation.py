@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from ..curve.fluid import AlphaFluid, TabulatedFluid
-from ..curve.scalar import for_floats
-from ..curve.universal import Universal, universal
+from ..curve.scalar import ScalarUniversal, for_floats
+from ..curve.universal import universal
 from ..surface.base import Surface
 from .describe import describe
 from .parameters import Parameters
@@ -22,7 +22,7 @@ class Equation:
         self._surfaces: dict[Hashable, Surface] = {}
 
     @cached_property
-    def scalar(self) -> Universal:
+    def scalar(self) -> ScalarUniversal:
         """The universal curve at its fastest for floats."""
         return for_floats(self.fluid)
 

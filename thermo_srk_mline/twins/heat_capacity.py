@@ -105,7 +105,7 @@ class HeatCapacity:
         return [self._value(column, T) for column in range(3)]
 
     def _column(self, column: int, T: Values) -> Array:
-        return pointwise(lambda each: (self._value(column, each),), T, 1)[0]
+        return np.asarray(pointwise(lambda each: (self._value(column, each),), T, 1)[0])
 
     def _kinks(self) -> list[float]:
         source, method = self.source, self.source.method
@@ -156,8 +156,8 @@ class HeatCapacity:
             own.append(bool(agree or (finite and self._by_quadrature(column, ends))))
             tolerances.append(1e-14 if own[column] else max(1e-12, self._rounding(column, middles)))
 
-        def columns(T: Array) -> list[Array]:
-            ours = Cp.at(T, 0)[0], *integrals(T)
+        def columns(T: Values) -> list[Values]:
+            ours = Cp.at(T, 0)[0], *integrals(np.asarray(T))
             return [ours[column] if own[column] else self._column(column, T) for column in range(3)]
 
         table = Piecewise(columns, edges, tolerances, _FLOORS)
@@ -173,7 +173,7 @@ def _integrals(Cp: Piecewise, T_ref: float) -> Callable[[Array], tuple[Array, Ar
     def between(low: Array, high: Array) -> Array:
         half = 0.5 * (high - low)[:, None]
         T = low[:, None] + half * (1.0 + nodes)
-        shares = half * Cp.at(T.ravel(), 0)[0].reshape(T.shape)
+        shares = half * np.asarray(Cp.at(T.ravel(), 0)[0]).reshape(T.shape)
         return np.array([shares @ weights, (shares / T) @ weights])
 
     pieces, zero = between(edges[:-1], edges[1:]), edges.searchsorted(T_ref)

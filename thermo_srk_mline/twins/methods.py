@@ -12,7 +12,7 @@ from thermo.eos import GCEOS
 from ..arguments.inputs import numbers
 from ..arguments.ranges import at_index, off_the_curve
 from ..numerics.backends import FEW, fill, has_nan
-from ..numerics.library import Array, Values
+from ..numerics.library import Array, Numbers
 from ..results.source import MANY
 from .model import CURVE_TASKS, Model
 from .options import Twin
@@ -42,7 +42,7 @@ class SaturationMethods(Twin):
     #: `Model.scalar`, which gives NaN where it has no answer.
     _scalar: Any
 
-    def _evaluate(self, name: str, given: Any, polish: bool = False) -> Sequence[Values]:
+    def _evaluate(self, name: str, given: Any, polish: bool = False) -> Sequence[Numbers]:
         """Apply a method of the curve to whatever the user gave, and refuse what is out of range."""
         variable, model, task = "P" if name == "Tsat" else "T", self._model, CURVE_TASKS[name]
         x = numbers(given, variable)

@@ -135,7 +135,7 @@ def _implausible(eos: Any, name: str, data: Data) -> str | None:
         distance = np.abs(np.log(data.values / expected))
     # A cold vapour pressure is exponential in its errors, and next to Tc a cubic's Hvap and Cp are poor.
     if name == "P":
-        allowed = 0.7 - 0.25 * np.log(point.P / eos.Pc)
+        allowed = 0.7 - 0.25 * np.log(predicted(point, "P") / eos.Pc)
     else:
         allowed = np.where(data.T < 0.95 * eos.Tc, 1.0, 3.0)
     for i in np.flatnonzero(~(distance <= allowed))[:1]:

@@ -1,5 +1,7 @@
 """How compiled code looks up a table, for each lane by itself."""
 
+# mypy: disable-error-code="override"
+# The stand-ins take only `Lanes`, which is all that compiled code has.
 from __future__ import annotations
 
 from collections.abc import Sequence
@@ -8,6 +10,7 @@ from typing import Any
 
 from llvmlite import ir
 
+from ..library import Values
 from ..piecewise import CELL_SHIFT, Piecewise
 from ..polynomials import DEGREE, Polynomials
 from .lanes import DOUBLE, INT32, INT64, Lanes, Writer
@@ -77,7 +80,7 @@ class CompiledPiecewise(Piecewise):
         piece, f = xp.repeat(advance, (Lanes(xp, first), x), 2)
         return piece, f
 
-    def at(self, x: Lanes, *columns: int) -> list[Lanes]:
+    def at(self, x: Lanes, *columns: int) -> list[Values]:
         """In a gap of the table this is NaN, and the point is marked so that Python can take it over."""
         found = self.polynomials.values(columns, *self.locate(x))
         x.library.mark_gap((found[0] != found[0]) & (x > 0.0) & (x < inf))
