@@ -11,9 +11,10 @@ from fluids.constants import R
 from scipy.integrate import quad
 from thermo import HeatCapacityGas
 
-from thermo_srk_mline import MLineFlash
+from thermo_srk_mline import MLineFlash, MLinePRTranslatedConsistent
 from thermo_srk_mline.chemical import find_substance, ideal_gas_heat_capacity
 from thermo_srk_mline.chemical.identify import identify
+from thermo_srk_mline.chemical.tables import own_table
 
 # CoolProp's name, and from its reference equation: Tc, the normal boiling point and Cp at 300 K.
 FLUIDS = {
@@ -82,9 +83,24 @@ def test_agrees_with_coolprop(name):
     )
     assert substance.omega == pytest.approx(PropsSI("acentric", name), abs=5e-5)
     assert substance.Tt == (None if name == "R1132(E)" else pytest.approx(PropsSI("Ttriple", name)))
+    assert list(ideal_gas_heat_capacity(substance).data_limits.values()) == [[0.0, PropsSI("Tmax", name)]]
     T = np.geomspace(PropsSI("Ttriple", name), 6000.0, 300)
     expected = PropsSI("Cp0molar", "T", T, "Dmolar", 1e-9, name) * R / PropsSI("gas_constant", name)
     assert list(map(ideal_gas_heat_capacity(substance), T.tolist())) == pytest.approx(expected, rel=1e-8)
+
+
+def test_saturated_states_are_coolprops():
+    PropsSI = pytest.importorskip("CoolProp.CoolProp").PropsSI
+    for row in own_table("published_saturation.csv"):
+        H_l, H_g = PropsSI("Hmolar", "T", float(row["T"]), "Q", [0, 1], row["CAS"])
+        P, rho, Cp = PropsSI(["P", "Dmolar", "Cpmolar"], "T", float(row["T"]), "Q", 0, row["CAS"])
+        ours = [float(row[name]) for name in ("P", "V_l", "Hvap", "Cp_l")]
+        assert ours == pytest.approx([P, 1.0 / rho, H_g - H_l, Cp], rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["R1132(E)", "R1336mzz(E)"])
+def test_the_refrigerants_can_be_tuned(name):
+    assert MLinePRTranslatedConsistent.from_chemical(name, tuned=True).tuning.mean["P"] < 0.01
 
 
 def test_every_pure_fluid_of_coolprop_is_found_by_its_name_and_number():
