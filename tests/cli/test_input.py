@@ -134,6 +134,11 @@ def test_options_settle_what_the_file_does_not(states, log, words):
     assert (row["T"], row["P"]) == pytest.approx((298.15, 2e5), rel=1e-12)
 
 
+@pytest.mark.parametrize("sign", ["˚", "Â°", "\ufffd"])
+def test_a_mangled_degree_sign(states, sign):
+    assert column(states(f"T [{sign}C],P [bar]\n20,1")[1], "T [K]") == [293.15]
+
+
 def test_a_specification_per_mass(states):
     out = states("P [bar],h [kJ/kg]\n3,300", "--reference IIR")[1]
     true = MLineSRK.from_chemical("propane", reference="IIR").state(P=3e5, H_mass=3e5)
@@ -207,6 +212,8 @@ REFUSED = {
     "is a workbook": (workbook(), ""),
     "input is empty": ("\n\n", ""),
     "'barg' is a gauge pressure": ("T [K],P [barg]\n300,1", ""),
+    "'barü' is a gauge pressure": ("T [K],P [barü]\n300,1", ""),
+    "'deg' is not a unit of temperature": ("T [deg],P [bar]\n20,1", ""),
     "it is a gauge pressure": ("T [K],Gauge pressure [bar]\n300,1", ""),
     "on line 2, 'psig' is a gauge": ("T [K],P\n300,1 psig", ""),
     "could be MPa or mPa": ("T [K],P [mpa]\n300,1", ""),

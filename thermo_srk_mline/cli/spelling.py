@@ -16,7 +16,11 @@ _SCALE = re.compile(
 _ABSOLUTE = re.compile(
     r"(.*?(?:bar|psi|pa|atm|cm\^?2))[\s,-]*[(\[]?(?:a|abs\.?|absolute)[)\]]?", re.IGNORECASE
 )
-_GAUGE = re.compile(r".*?(?:bar|psi|pa|atm|cm\^?2)[\s,-]*[(\[]?(?:g|gauge|gage)[)\]]?", re.IGNORECASE)
+_GAUGE = re.compile(
+    r".*?(?:bar|psi|pa|atm|cm\^?2)[\s,-]*[(\[]?(?:g|gauge|gage|ü|rel\.?)[)\]]?|atü", re.IGNORECASE
+)
+#: A degree sign as a ring accent, or as a wrong encoding has left it.
+_DEGREE = re.compile(r"(?:˚|Â[°º]|ï¿½|\ufffd)(?= ?[CFcf]\b)")
 #: A unit with its power, as in m3, m^3, m**3, kg-1 and mmH2O.
 _FACTOR = re.compile(r"((?:[^\W\d]|°)+(?:2[Oo]\b)?)(?:\^|\*\*)?(-?\d+)?")
 #: No unit has a power of a power or a large one, which pint would work out however long it took.
@@ -48,7 +52,7 @@ def registry() -> Any:
 
 def tidy(text: str) -> str:
     """Return a unit with ℃, ², a minus sign and the like as plain characters."""
-    return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    return unicodedata.normalize("NFKC", _DEGREE.sub("°", text)).replace("−", "-").strip()
 
 
 def temperature_scale(text: str) -> str | None:

@@ -85,6 +85,10 @@ def _by_shape(tables: dict[str, list[Row]]) -> tuple[str, int]:
     return separator, first - (len(above) >= usual > 2 and filled[first - 1] == usual - 1)
 
 
+def _is_split(table: list[Row]) -> bool:
+    return any(len(row.cells) > 1 for row in table)
+
+
 def find(head: list[str], wanted: list[Wish], fixed: Sequence[str]) -> Layout:
     """Return the layout of a file that begins with these lines. It need not specify what is `fixed`."""
     needed = 2 - len(fixed)
@@ -95,8 +99,10 @@ def find(head: list[str], wanted: list[Wish], fixed: Sequence[str]) -> Layout:
         for row in table if separator != " " else []:
             check_width(row)
     # With one column, any separator would do: prefer one that splits the header.
-    order = sorted(tables, key=lambda each: each == " " or all(len(row.cells) < 2 for row in tables[each]))
+    order = sorted(tables, key=lambda each: each == " " or not _is_split(tables[each]))
     found = {each: result for each in order if (result := _by_headers(tables[each], each, wanted, needed))}
+    if " " in found and not found[" "][1] and _is_split(tables[order[0]]):
+        del found[" "]  # Spaces give no numbers, and only cut up the headers.
     if found:
         separator = max(found, key=lambda each: found[each][1])
         start = found[separator][0]
