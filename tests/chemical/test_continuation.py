@@ -8,7 +8,7 @@ from chemicals import heat_capacity as tables
 from fluids.constants import R
 from thermo import HeatCapacityGas
 
-from thermo_srk_mline import MLinePR, SubstanceWarning
+from thermo_srk_mline import MLineFlash, MLinePR, SubstanceWarning
 from thermo_srk_mline.chemical import continuation, find_substance, ideal_gas_heat_capacity
 from thermo_srk_mline.chemical.tables import reference_fluids
 
@@ -80,6 +80,14 @@ def test_a_result_beyond_all_data_is_warned_of_once(backend):
     assert (len(caught), caught[0].filename) == (1, __file__)
     with pytest.warns(SubstanceWarning, match="above 410 K"):
         assert pickle.loads(pickle.dumps(eos)).state(P=1e5, H=H[2]).T == pytest.approx(900.0)
+
+
+def test_a_flash_beyond_all_data_is_warned_of():
+    flasher = MLineFlash.from_chemical("R1234yf")
+    flasher.flash(T=410.0, P=1e5)
+    with pytest.warns(SubstanceWarning, match="tetrafluoroprop.* above 410 K") as caught:
+        flasher.flash(P=1e5, H=9e4)
+    assert (len(caught), caught[0].filename) == (1, __file__)
 
 
 def test_the_cold_side_and_saturation():

@@ -41,19 +41,7 @@ class IdealGas:
 
     def warn_beyond_data(self, T: Numbers) -> None:
         """Give one `SubstanceWarning` if any of a result's temperatures lies beyond all data."""
-        low, high = self.data_limits
-        if isinstance(T, float):
-            coldest = hottest = T
-        else:
-            coldest = np.fmin.reduce(T, axis=None, initial=inf) if low > 0.0 else inf
-            hottest = np.fmax.reduce(T, axis=None, initial=0.0) if high < inf else 0.0
-        if hottest > high or coldest < low:
-            # The text leaves T out, so that Python shows it once for a loop over many.
-            side = f"above {high:g} K" if hottest > high else f"below {low:g} K"
-            warn(
-                f"There are no data for the ideal-gas Cp of {self.name} {side}. It is estimated there, and "
-                "so are H, S and what follows from them. Supply HeatCapacityGas= if you have a better one."
-            )
+        warn_beyond_data(self.name, *self.data_limits, T)
 
     def Cp(self, T: Values) -> Values:
         return self.functions.at(T, CP)[0]
@@ -66,6 +54,22 @@ class IdealGas:
         """Return `part` and Cp from one look-up."""
         integral, Cp = self.functions.at(T, S if name == "S" else H, CP)
         return integral + (self.S0 if name == "S" else self.H0), Cp
+
+
+def warn_beyond_data(name: str, low: float, high: float, T: Numbers) -> None:
+    """Warn once if any `T` is outside `low` and `high`, where the data for the Cp of `name` end."""
+    if isinstance(T, float):
+        coldest = hottest = T
+    else:
+        coldest = np.fmin.reduce(T, axis=None, initial=inf) if low > 0.0 else inf
+        hottest = np.fmax.reduce(T, axis=None, initial=0.0) if high < inf else 0.0
+    if hottest > high or coldest < low:
+        # The text leaves T out, so that Python shows it once for a loop over many.
+        side = f"above {high:g} K" if hottest > high else f"below {low:g} K"
+        warn(
+            f"There are no data for the ideal-gas Cp of {name} {side}. It is estimated there, and "
+            "so are H, S and what follows from them. Supply HeatCapacityGas= if you have a better one."
+        )
 
 
 #: Stands in where the heat capacity is not needed. Compiled code expects a table even so.

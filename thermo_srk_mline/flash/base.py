@@ -8,6 +8,7 @@ from thermo import EquilibriumState
 from thermo.bulk import default_settings
 from thermo.coolprop import has_CoolProp
 
+from ..curve.ideal_gas import warn_beyond_data
 from .bulk import EquilibriumBulk, asks_for_averages
 from .phases import Phases
 
@@ -37,6 +38,13 @@ class Flasher:
 
     def _settings_name_phases(self) -> bool:
         return self._own_settings or self.settings.VL_ID != default_settings.VL_ID
+
+    def _warn_of_heat_capacities(self, T: float) -> None:
+        """Warn of each named fluid whose ideal-gas Cp is only an estimate at a result's temperature."""
+        for i, Cp in enumerate(self.phases[0].HeatCapacityGases or ()):
+            limits = getattr(Cp, "data_limits", None)
+            if limits and (own := limits.get(Cp.method)) and not own[0] <= T <= own[1]:
+                warn_beyond_data(self.constants.names[i] or "this fluid", own[0], own[1], T)
 
     def _result(self, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any) -> Any:
         """Return the `EquilibriumState`. A stream passes its own constructor as `dest`, and is returned."""

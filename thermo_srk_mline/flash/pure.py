@@ -176,6 +176,7 @@ class MLineFlash(Flasher, FlashPureVLS):
             T, P, phases = found[0], found[1], self._phases(model, found)
         if self._triple_point and T < self._triple_point[1] and phases[1] and phases[2][-1] > 0.0:
             warn_of_freezing(self._triple_point[0], self._triple_point[1], T)
+        self._warn_of_heat_capacities(T)
         return self._state(model, T, P, phases, {"zs": self.gas.zs if zs is None else zs, **specs}, dest)
 
     def _thermos_search(
