@@ -49,23 +49,20 @@ class Flasher:
     def _result(self, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any) -> Any:
         """Return the `EquilibriumState`. A stream passes its own constructor as `dest`, and is returned."""
         gas, liquids, betas = phases
-        result = (dest or EquilibriumState)(
-            T,
-            P,
-            specs["zs"],
-            gas=gas,
-            liquids=liquids,
-            solids=[],
-            betas=betas,
-            flash_specs=specs,
-            flash_convergence={"iterations": 0, "err": 0.0},
-            constants=self.constants,
-            correlations=self.correlations,
-            settings=self.settings,
-            flasher=self,
-        )
-        result = dest.__self__ if result is None else result
-        if 0.0 < betas[0] < 1.0 and not asks_for_averages(self.settings):
+        zs, progress = specs["zs"], {"iterations": 0, "err": 0.0}
+        constants, correlations, settings = self.constants, self.correlations, self.settings
+        if dest is None:  # Keywords would cost a thirtieth of the flash.
+            result = EquilibriumState(
+                T, P, zs, gas, liquids, [], betas, specs, progress, constants, correlations, self, settings
+            )
+        else:
+            found = {"gas": gas, "liquids": liquids, "solids": [], "betas": betas}
+            packages = {"constants": constants, "correlations": correlations, "settings": settings}
+            result = dest(
+                T, P, zs, **found, flash_specs=specs, flash_convergence=progress, **packages, flasher=self
+            )
+            result = dest.__self__ if result is None else result
+        if 0.0 < betas[0] < 1.0 and not asks_for_averages(settings):
             result.bulk.__class__ = EquilibriumBulk
         return self._storable(result)
 

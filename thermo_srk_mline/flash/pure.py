@@ -161,9 +161,13 @@ class MLineFlash(Flasher, FlashPureVLS):
             raise SpecificationError(f"SF = {SF!r} cannot be met: this flasher has no solid phase")
         specs = molar_specs(given, self.constants)
         pair = tuple(specs)
-        if spec_fun is not None or pair in (("VF", "G"), ("VF", "A")):
-            found = self._thermos_search(specs, spec_fun, solution, solution_target, hot_start)
-            T, P, phases = found.T, found.P, (found.gas, found.liquids, found.betas)
+        found: Found | None
+        if pair in (("T", "VF"), ("P", "VF")) and spec_fun is solution is solution_target is None:
+            found = saturated(model, pair[0], specs[pair[0]], specs["VF"])
+            T, P, phases = found[0], found[1], self._phases(model, found)
+        elif spec_fun is not None or pair in (("VF", "G"), ("VF", "A")):
+            state = self._thermos_search(specs, spec_fun, solution, solution_target, hot_start)
+            T, P, phases = state.T, state.P, (state.gas, state.liquids, state.betas)
         elif pair == ("T", "P"):
             T, P = specs.values()
             phases = self._at_T_and_P(model, T, P, solution, solution_target)
@@ -232,6 +236,8 @@ class MLineFlash(Flasher, FlashPureVLS):
         self, model: Model, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any
     ) -> Any:
         gas, liquids, betas = phases
+        if gas is not None and liquids and self.constants.MWs:  # thermo needs it next, and is slow to sum it.
+            gas._MW = liquids[0]._MW = self.constants.MWs[0]
         if T < model.Tc * (1.0 - SOFT):
             return self._result(T, P, phases, specs, dest)
         each = liquids if gas is None else [gas, *liquids]

@@ -10,6 +10,8 @@ from thermo.flash.flash_utils import solution_to_criterion
 
 from ..arguments.ranges import no_state, off_the_curve, spelled
 from ..arguments.specifications import SpecificationError
+from ..curve.phase import Phase
+from ..curve.universal import Universal
 from ..errors import NoStateError
 from ..numerics.backends import at_point
 from ..surface.base import Found, Surface, is_wet
@@ -19,6 +21,8 @@ from .specs import AGREEMENT, meets
 
 if TYPE_CHECKING:
     from .pure import MLineFlash
+
+_ISOBARIC = frozenset(("P", name) for name in "HSU")
 
 
 def chosen(
@@ -30,6 +34,8 @@ def chosen(
         if pair in (("T", "VF"), ("P", "VF")):
             return saturated(model, pair[0], *specs.values())
         surface = _surface(flasher.gas, model, pair)
+        if pair in _ISOBARIC and (found := _plainly_wet(surface, model.equation.scalar, pair[1], specs)):
+            return found
         high = default_is_high(pair) if solution is None else solution == "high"
         found = at_point(task_for(pair, high), surface, model.backend, *specs.values())
         if found[0] != found[0]:
@@ -58,6 +64,27 @@ def saturated(model: Model, name: str, given: float, VF: float) -> Found:
     if not (V_l > 0.0 and is_wet(VF)):
         raise no_state(model.surface("universal", True, False), {name: given, "VF": VF})
     return *((given, other) if name == "T" else (other, given)), V_l + VF * (V_g - V_l), VF, V_l, V_g
+
+
+def _plainly_wet(surface: Surface, curve: Universal, name: str, specs: dict[str, float]) -> Found | None:
+    """Return what `saturated` would for a state well inside the dome, and None for any other.
+
+    This is the lever rule of `isobar.with_caloric`, without its care at the dome's edges. That takes
+    more than twice as long, which the benchmark shows.
+    """
+    fluid, gas, P = surface.fluid, surface.gas, specs["P"]
+    if not 1e-12 * fluid.Pc < P < 0.99 * fluid.Pc:
+        return None
+    T, V_l, V_g = curve.states_at_P(P)
+    if not gas.T_low <= T <= gas.T_high:
+        return None
+    wanted, thetas, least = specs[name] - gas.part(name, T), fluid.thetas(T), fluid.b - fluid.c
+    vapour = surface.residual(name, Phase(fluid, T, P, thetas, (V_g - least) / fluid.b))
+    if not wanted < vapour:
+        return None
+    liquid = surface.residual(name, Phase(fluid, T, P, thetas, (V_l - least) / fluid.b))
+    VF = (wanted - liquid) / (vapour - liquid)
+    return (T, P, V_l + VF * (V_g - V_l), VF, V_l, V_g) if 1e-6 < VF < 1.0 - 1e-6 and V_l > 0.0 else None
 
 
 def _surface(gas: Any, model: Model, pair: tuple[str, str]) -> Surface:

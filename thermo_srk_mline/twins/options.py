@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import thermo
 from chemicals.utils import object_data
+from thermo.coolprop import has_CoolProp
 from thermo.serialize import dump_json_np, object_lookups
 
 from ..arguments.inputs import BACKENDS, Backend, Method, Reference, choice, constant
@@ -239,11 +240,15 @@ class Twin(_Host):
 
     def __getstate__(self) -> dict[str, Any]:
         # Some of thermo's classes have slots, which `vars` would miss.
-        return {key: value for key, value in object_data(self).items() if key not in DERIVED}
+        stored = {key: value for key, value in object_data(self).items() if key not in DERIVED}
+        if hasattr(self.kwargs.get("HeatCapacityGas"), "CP_f"):
+            return {"_coolprop": _LoadsCoolProp(), **stored}
+        return stored
 
     def __setstate__(self, stored: dict[str, Any]) -> None:
         for key, value in stored.items():
-            object.__setattr__(self, key, value)
+            if key != "_coolprop":
+                object.__setattr__(self, key, value)
 
     def _custom_as_json(self, stored: dict[str, Any], cache: Any) -> None:
         for key in DERIVED:
@@ -254,9 +259,12 @@ class Twin(_Host):
             options["HeatCapacityGas"] = dump_json_np(options["HeatCapacityGas"].as_json())
         stored["mline"] = options
 
-    def _custom_from_json(self, *args: Any) -> None:
-        super()._custom_from_json(*args)
+    def _custom_from_json(self, document: dict[str, Any]) -> None:
+        super()._custom_from_json(document)
         options = dict(self.__dict__.pop("mline"))
+        # In a flash's result, thermo opens a twin before any correlation. See `_LoadsCoolProp`.
+        if '"CP_f"' in options.get("HeatCapacityGas", "") or any("CP_f" in d for d in document.values()):
+            has_CoolProp()
         if "substance" in options:
             options["substance"] = Substance(**options["substance"])
         if "HeatCapacityGas" in options:
@@ -264,6 +272,13 @@ class Twin(_Host):
                 json.loads(options["HeatCapacityGas"])
             )
         self._adopt(**options)
+
+
+class _LoadsCoolProp:
+    """Unpickling this fills the table in which thermo's correlations look up their CoolProp fluid, `CP_f`."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return has_CoolProp, ()
 
 
 def _seven_numbers(coefficients: Any) -> tuple[float, ...]:
