@@ -14,7 +14,10 @@ from fluids.constants import R
 import thermo_srk_mline as mline
 from tests.flashers import cubic_flasher
 from thermo_srk_mline import MLinePR, MLineSRK, NoStateError, TriplePointWarning
-from thermo_srk_mline.state import UNITS
+from thermo_srk_mline.state import UNITS as ALL_UNITS
+
+#: The transport properties have tests of their own.
+UNITS = [name for name in ALL_UNITS if name not in ("mu", "k", "nu", "Prandtl")]
 
 Q = pint.get_application_registry().Quantity
 

@@ -59,6 +59,7 @@ from .flash import MLineFlash
 from .saturation import Saturation
 from .state import State
 from .substance import Substance, SubstanceWarning, TriplePointWarning
+from .transport.record import TransportSource
 from .tuning import Tuning
 from .twins.mixture import MLineMixtureMixin
 from .twins.pure import MLineMixin
@@ -115,6 +116,7 @@ __all__ = [
     "State",
     "Substance",
     "SubstanceWarning",
+    "TransportSource",
     "TriplePointWarning",
     "Tuning",
     "Validation",

@@ -18,12 +18,13 @@ from .curve.ideal_gas import IdealGas
 from .curve.phase import speed_of_sound
 from .curve.properties import Point, Saturated
 from .curve.spinodal import spinodal
-from .numerics.backends import at_point, fill
+from .numerics.backends import at_point, fill, one_result
 from .numerics.library import BLOCK, Numbers, Values, blocks, library
 from .numerics.task import Task
-from .results.lazy import Lazy, Number, Result, warn_of_freezing
+from .results.lazy import Fitted, Lazy, Number, Result, warn_of_freezing
 from .results.source import MANY, Source
 from .surface.base import Surface
+from .transport.pure import TASKS
 
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V_l": "m^3/mol", "V_g": "m^3/mol"}
@@ -53,6 +54,10 @@ def _of_each(
         Lazy(partial(recipe, True), unit, f"{meaning} of the liquid", caloric),
         Lazy(partial(recipe, False), unit, f"{meaning} of the vapour", caloric),
     )
+
+
+def _fitted(name: str, liquid: bool, unit: str, meaning: str) -> Lazy:
+    return Fitted(lambda saturation: saturation._transport(name, liquid), unit, meaning)
 
 
 def _per_mass(first: Lazy, second: Lazy, power: float = -1.0, unit: str = "") -> tuple[Lazy, Lazy]:
@@ -145,6 +150,11 @@ class Saturation(Result[Number]):
     V_spinodal_g = _of_both(lambda point: spinodal(point, False)[0], "m^3/mol", "Least volume of a vapour")
     P_spinodal_l = _of_both(lambda point: spinodal(point, True)[1], "Pa", "Least pressure of a liquid")
     P_spinodal_g = _of_both(lambda point: spinodal(point, False)[1], "Pa", "Greatest pressure of a vapour")
+    mu_l = _fitted("mu", True, "Pa*s", "Viscosity of the liquid")
+    mu_g = _fitted("mu", False, "Pa*s", "Viscosity of the vapour")
+    k_l = _fitted("k", True, "W/m/K", "Thermal conductivity of the liquid")
+    k_g = _fitted("k", False, "W/m/K", "Thermal conductivity of the vapour")
+    sigma = _fitted("sigma", True, "N/m", "Surface tension")
 
     V_mass_l, V_mass_g = _per_mass(*_of_each(Saturated.V, "m^3/mol", "Volume"))
     Hvap_mass, diameter_mass = Hvap.per_mass(), diameter.per_mass(1.0)
@@ -261,6 +271,17 @@ class Saturation(Result[Number]):
             for block, point in zip(blocks(given.size), points, strict=True):
                 result[block] = attribute.recipe(point, surface.gas)
         return result
+
+    def _transport(self, name: str, liquid: bool) -> Numbers:
+        """Return "mu", "k" or "sigma". T and V are found anew, because the user may have changed ours."""
+        model, task, given = self._source.transport(name), _STATES[self._name], self._given
+        if self._shape is None:
+            found = at_point(task, self._surface, self._backend, given)
+        else:
+            found = list(np.empty((4, given.size)))
+            fill(task, self._surface, self._backend, [given], found)
+        T = given if self._name == "T" else found[0]
+        return one_result(TASKS[name], model, self._backend, T, found[1 if liquid else 2])
 
     def __getstate__(self) -> dict[str, Any]:
         stored = {name: getattr(self, name) for name in ("T", "P", "V_l", "V_g", "method")}

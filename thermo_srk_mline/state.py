@@ -9,14 +9,17 @@ import numpy as np
 from fluids.constants import R
 from numpy.typing import NDArray
 
+from .arguments.inputs import kilograms
 from .arguments.labels import Labels
-from .numerics.backends import at_point, fill
+from .arguments.ranges import at_index
+from .numerics.backends import at_point, fill, one_result
 from .numerics.library import Array, Numbers, Values, library
 from .numerics.task import Model, Task
 from .results.formulas import PURE, Formulas
-from .results.lazy import Lazy, Number, Result
+from .results.lazy import Fitted, Lazy, Number, Result
 from .surface.base import vapour_fraction
 from .surface.properties import Response
+from .transport.pure import TASKS
 
 #: The unit of every attribute, in the order of a table's columns.
 UNITS = {"T": "K", "P": "Pa", "V": "m^3/mol", "phase": "-"}
@@ -67,6 +70,15 @@ def _fugacity(formulas: Formulas, model: Model, *found: Values) -> Values:
 
 def _phi(formulas: Formulas, model: Model, *found: Values) -> Values:
     return library(found[1]).quotient(formulas.fugacity(model, *found), found[1])
+
+
+def _nu(state: State[Any]) -> Numbers:
+    return state._transport("mu", "nu") * state._found[2] / kilograms(state._molar_mass())
+
+
+def _Prandtl(state: State[Any]) -> Numbers:
+    ratio = state._transport("mu", "Prandtl") / state._transport("k", "Prandtl")
+    return ratio * State.Cp.molar(state) / kilograms(state._molar_mass())
 
 
 class _Phase:
@@ -162,6 +174,11 @@ class State(Result[Number]):
         _fundamental_derivative, "-", "1 + ∂ ln c/∂ ln ρ at constant S, of the speed of sound c", caloric=True
     )
 
+    mu = Fitted(lambda state: state._transport("mu", "mu"), "Pa*s", "Viscosity")
+    k = Fitted(lambda state: state._transport("k", "k"), "W/m/K", "Thermal conductivity")
+    nu = Fitted(_nu, "m^2/s", "Kinematic viscosity")
+    Prandtl = Fitted(_Prandtl, "-", "Prandtl number")
+
     V_mass = Lazy(lambda T, P, V, *_: 1.0 * V, "m^3/mol", "Volume").per_mass()
     rho_mass = rho.per_mass(1.0)
     H_mass, S_mass, U_mass = H.per_mass(), S.per_mass(), U.per_mass()
@@ -221,6 +238,24 @@ class State(Result[Number]):
         if not isinstance(attribute.recipe, _OfModel):
             return attribute.recipe(*self._found)
         return self._run(self._formulas.task(*attribute.recipe), self._model(attribute.caloric))[0]
+
+    def _transport(self, name: str, asked: str) -> Numbers:
+        """Return "mu" or "k", for the attribute that was `asked` for. Two phases together have neither."""
+        T, _, V, quality, *_ = self._found
+        mixed: Any = (quality > 0.0) & (quality < 1.0)
+        if mixed is not False and np.any(mixed):
+            mixed = mixed & (self._phase_codes() > 2)  # The critical point is one phase.
+            if self._errors == "raise" and (places := np.flatnonzero(mixed)).size:
+                raise ValueError(
+                    f"Two phases have no one {asked}, and VF = {np.ravel(quality)[places[0]]:.6g} at "
+                    f"T = {np.ravel(T)[places[0]]:.6g} K{at_index(places[0], self._shape)}. Ask for "
+                    f"liquid.{asked} and gas.{asked}, or pass errors='nan' to state()."
+                )
+            V = np.where(mixed, np.nan, V) if self._shape is not None else np.nan if mixed else V
+        return self._of_one_phase(name, T, V)
+
+    def _of_one_phase(self, name: str, T: Numbers, V: Numbers) -> Numbers:
+        return one_result(TASKS[name], self._source.transport(name), self._backend, T, V)
 
     def _run(self, task: Task, model: Model) -> Sequence[Numbers]:
         """Return the results of a task whose inputs are all that was found."""

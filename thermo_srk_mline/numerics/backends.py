@@ -97,6 +97,15 @@ def fill(task: Task, model: Model, backend: str, inputs: Sequence[Array], result
     return has_nan(results[0])
 
 
+def one_result(task: Task, model: Model, backend: str, *inputs: Any) -> Any:
+    """Return the only result of a task: a float for a point, or a new flat array."""
+    if not isinstance(inputs[0], np.ndarray):
+        return at_point(task, model, backend, *inputs)[0]
+    result = np.empty(inputs[0].size)
+    fill(task, model, backend, inputs, [result])
+    return result
+
+
 def _block(components: int) -> int:
     """Return how many points to take at a time, so that their matrices of components fit in memory."""
     return min(BLOCK, 40_000 // components, 2_000_000 // components**2) if components else BLOCK

@@ -67,6 +67,13 @@ class Lazy:
         return other
 
 
+class Fitted(Lazy):
+    """A transport property. Its `recipe` takes the result. A table has it only if it is asked for."""
+
+    def molar(self, result: Result) -> Numbers:
+        return self.recipe(result)
+
+
 class Result(Generic[Number]):
     """States, as floats or as arrays of one shape."""
 
@@ -115,16 +122,17 @@ class Result(Generic[Number]):
 
     @classmethod
     def _molar_names(cls, caloric: bool = True) -> list[str]:
-        """Return the attributes that are not mass-based, in the order of a table's columns."""
-        names = [name for name in cls._units if "_mass" not in name]
+        """Return the attributes that are neither mass-based nor fitted, in the order of a table's columns."""
+        fitted = {name for name in cls._units if isinstance(getattr(cls, name, None), Fitted)}
+        names = [name for name in cls._units if "_mass" not in name and name not in fitted]
         return [name for name in names if caloric or not getattr(getattr(cls, name, None), "caloric", False)]
 
     def to_dataframe(self, columns: Sequence[str] | None = None) -> DataFrame:
         """Return a table with a row for each state, in the order of ``ravel``.
 
         `columns` are names of attributes. By default they are all the molar ones that the fluid has
-        the data for. The table's ``attrs["units"]`` gives their units. Its index holds the labels of
-        the inputs, if they had any.
+        the data for, less the transport properties. The table's ``attrs["units"]`` gives their units.
+        Its index holds the labels of the inputs, if they had any.
         """
         from pandas import DataFrame
 

@@ -26,6 +26,9 @@ class Source(Protocol):
     def surface(self, method: str, tabulated: bool, caloric: bool) -> Surface:
         """Return the curve of a method and, if `caloric`, the ideal gas as it is now."""
 
+    def transport(self, name: str) -> Any:
+        """Return the model of "mu", "k" or "sigma", which is fitted when it is first asked for."""
+
     def has_heat_capacity(self) -> bool: ...
 
     def stored(self, surface: Surface | None) -> Any:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import copy
 from functools import cached_property
 from math import inf, log
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fluids.constants import R
 from thermo.phases import Phase
@@ -14,6 +15,7 @@ from thermo.phases import Phase
 from ..curve.ideal_gas import IdealGas
 from ..numerics.backends import compiled_for_floats, on_floats
 from ..numerics.task import Task
+from ..substance import warn
 from ..surface.base import Surface
 from ..surface.pairs import task_for
 from ..surface.properties import calorics
@@ -22,6 +24,10 @@ from .describe import soave_m
 from .equation import equation_of
 from .parameters import Parameters
 from .reference import offsets
+
+if TYPE_CHECKING:
+    from ..transport.record import TransportSource
+    from .transport import Fit
 
 _OF_T = "Psat V_l V_g Hvap phi dphi_dT d2phi_dT2 dH_dep_dT_l dH_dep_dT_g dS_dep_dT_l dS_dep_dT_g"
 
@@ -61,6 +67,8 @@ class Model:
         self.Tc = self.equation.fluid.Tc
         self._surfaces: dict[tuple[str, bool], Surface] = {}
         self._caloric: dict[tuple[str, bool], tuple[Any, float, Surface]] = {}
+        self._fits: dict[str, tuple[Any, Fit]] = {}
+        self._warned: dict[str, Fit] = {}
 
     @cached_property
     def scalar(self) -> Any:
@@ -124,6 +132,34 @@ class Model:
         if gas.T_low > 0.0 or gas.T_high < inf:
             limits += f" {gas.limits()}"
         return offsets(reference, state_at, self.MW, limits, self.substance)
+
+    def fit(self, name: str) -> Fit:
+        """Return the fit of "mu", "k" or "sigma". That of "k" follows the ideal gas as it is now."""
+        gas = self.surface("universal", False, True).gas if name == "k" and self.has_heat_capacity() else None
+        known = self._fits.get(name)
+        if known is None or known[0] is not gas:
+            from .transport import fit
+
+            surface = self.surface("universal", True, False)
+            known = self._fits[name] = gas, fit(name, self.substance, surface, gas)
+        return known[1]
+
+    def transport(self, name: str) -> Any:
+        fit = self.fit(name)
+        if self._warned.get(name) is not fit:
+            for message in filter(None, (fit.estimates, fit.unsuited)):
+                warn(message)
+            self._warned[name] = fit
+        return fit.model
+
+    def transport_sources(self) -> dict[str, TransportSource]:
+        from .transport import MEANINGS, NoDataError
+
+        sources: dict[str, TransportSource] = {}
+        for name in MEANINGS:
+            with suppress(NoDataError):
+                sources |= self.fit(name).sources
+        return sources
 
     def has_heat_capacity(self) -> bool:
         return self._twin.HeatCapacityGas is not None

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ..curve.quintic import Coefficients
+    from ..transport.record import TransportSource
 
 _Twin = TypeVar("_Twin", bound="MLineMixin")
 _set = object.__setattr__
@@ -395,6 +396,14 @@ class MLineMixin(SaturationMethods):
         from .tune import tuned_to_data
 
         return tuned_to_data(self, T, {"P": P, "V_l": V_l, "Hvap": Hvap, "Cp_l": Cp_l})
+
+    def transport_sources(self) -> dict[str, TransportSource]:
+        """Return what the transport properties are fitted to.
+
+        The keys are "mu_l" and "k_l" for the saturated liquid, "mu_g" and "k_g" for the dilute gas, and
+        "sigma". A property that the fluid has no data for is left out.
+        """
+        return self._model.transport_sources()
 
     def validate(self, T: ArrayLike | None = None, *, method: Method | None = None) -> Validation:
         """Compare a method, by default the object's own, with the exact solver.
