@@ -48,7 +48,8 @@ def quotient(top: float, bottom: float, at_zero: float = inf) -> float:
 def branch(condition: bool, if_true: Callable[..., Any], if_false: Callable[..., Any], *values: float) -> Any:
     """Call one of two functions on `values`. They return as many results, in a tuple.
 
-    Whatever differs from point to point must be among the `values`, so that arrays can be split.
+    Whatever differs from point to point must be among the `values`, so that arrays can be split. A
+    value or a result may be a number, a vector or a named tuple of those.
     """
     return if_true(*values) if condition else if_false(*values)
 

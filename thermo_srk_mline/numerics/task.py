@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, ClassVar
+from functools import wraps
+from typing import Any, ClassVar, TypeVar, cast
 
 from .library import Formula
+
+_Formula = TypeVar("_Formula", bound=Callable[..., Any])
 
 
 class Model:
@@ -19,6 +22,8 @@ class Model:
     compiled_attributes: ClassVar[tuple[str, ...]]
     #: The number of components in the vectors that its formulas take and give.
     components = 0
+    #: In compiled code, this writes the call of a `routine`.
+    call: Callable[..., Any] | None = None
 
     def __init__(self) -> None:
         #: Filled by `backends`: the numbers as compiled code reads them, and the tasks bound to those.
@@ -29,6 +34,19 @@ class Model:
     def for_floats(self) -> Model:
         """The same model at its fastest for floats."""
         return self
+
+
+def routine(formula: _Formula) -> _Formula:
+    """Mark a long formula of a model with vectors, so that compiled code holds it once and calls it.
+
+    Its arguments after the model are a point's numbers and vectors, named tuples of those, and words.
+    """
+
+    @wraps(formula)
+    def run(model: Model, *values: Any) -> Any:
+        return formula(model, *values) if model.call is None else model.call(formula, values)
+
+    return cast(_Formula, run)
 
 
 class Task:

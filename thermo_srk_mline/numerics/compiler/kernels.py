@@ -16,9 +16,11 @@ from numpy.typing import NDArray
 from ..library import Array
 from ..task import Task
 from .caching import compiled
+from .functions import Program
 from .lanes import BIT, DOUBLE, INT32, INT64, Lanes, Writer
 from .memory import Layout, Packed, likeness
 from .threads import in_shares
+from .vectors import Vector
 
 #: Points side by side in the arrays' kernels. LLVM splits them over narrower registers as it must.
 WIDTH = 16
@@ -59,32 +61,70 @@ def at_point(typing_context: Any, name: Any, address: Any, inputs: Any) -> Any:
     return types.UniTuple(types.float64, task.results)(name, types.int64, inputs), write
 
 
+def _between(writer: Writer, model: Any, task: Task, places: Sequence[Any], stride: Any, report: Any) -> None:
+    """Write a task that reads its inputs from `places`, and stores its results at the rest of them.
+
+    A vector's components are `stride` bytes apart.
+    """
+    builder, kind = writer.builder, writer.vector(DOUBLE)
+
+    def component(place: Any, i: Any) -> Any:
+        return builder.add(place, builder.mul(i, stride))
+
+    def vector_at(place: Any) -> Vector:
+        return Vector(writer, lambda i: Lanes(writer, writer.load(component(place, i), kind))).copied()
+
+    numbers = task.inputs - task.vector_inputs
+    given = [Lanes(writer, writer.load(place, kind)) for place in places[:numbers]]
+    builder.store(writer.constant(INT64, 0), writer.gaps)
+    first, *others = task.formula(model, *given, *map(vector_at, places[numbers : task.inputs]))
+    found = _reported(writer, writer.lanes(first), report), *others
+    for place, each in zip(places[task.inputs :], found, strict=True):
+        if isinstance(each, Vector):
+            with writer.loops.over() as i:
+                writer.store(each.at(i).code, component(place, i))
+        else:
+            writer.store(writer.lanes(each).code, place)
+
+
+@intrinsic(prefer_literal=True)
+def _in_row(typing_context: Any, name: Any, address: Any, row: Any) -> Any:
+    """Run a named task for one point, whose inputs and then results lie in a `row`. Report as below."""
+    task, layout = _NAMED[name.literal_value]
+
+    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        report = cgutils.alloca_once_value(builder, INT64(0))
+        with Program(layout, 1).body(builder, arguments[1], True) as (writer, model):
+            places, vector_size = [arguments[2]], builder.shl(writer.loops.frame.components, INT64(3))
+            for count, vectors in ((task.inputs, task.vector_inputs), (task.results, task.vector_results)):
+                for size in [INT64(8)] * (count - vectors) + [vector_size] * vectors:
+                    places.append(builder.add(places[-1], size))
+            _between(writer, model, task, places[:-1], INT64(8), report)
+        return builder.load(report)
+
+    return types.int64(name, types.int64, types.int64), write
+
+
 @intrinsic(prefer_literal=True)
 def _at_points(typing_context: Any, name: Any, address: Any, arrays: Any, start: Any, stop: Any) -> Any:
     """Run a named task from `start` to `stop`, at least `WIDTH` apart. Report `_MISSING` and `_IN_GAP`.
 
-    `arrays` is the address of a list of addresses: those of the inputs, then those of the results.
+    `arrays` is the address of a list: the addresses of the inputs and the results, and their rows' bytes.
     """
     task, layout = _NAMED[name.literal_value]
 
     def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         _, address, arrays, start, stop = arguments
-        writer = Writer(builder, WIDTH)
-        model, vector = likeness(writer, address, layout), writer.vector(DOUBLE)
-        starts = [
-            writer.load(builder.add(arrays, INT64(8 * i)), INT64) for i in range(task.inputs + task.results)
-        ]
         report, last = cgutils.alloca_once_value(builder, INT64(0)), builder.sub(stop, INT64(WIDTH))
-        with cgutils.for_range_slice(builder, start, stop, INT64(WIDTH)) as (first, _):
-            # The last vector overlaps the one before it, so that none reaches beyond the end.
-            offset = builder.mul(builder.select(builder.icmp_signed("<", first, last), first, last), INT64(8))
-            places = [builder.add(each, offset) for each in starts]
-            given = [Lanes(writer, writer.load(place, vector)) for place in places[: task.inputs]]
-            builder.store(writer.constant(INT64, 0), writer.gaps)
-            found = [writer.lanes(each) for each in task.formula(model, *given)]
-            found[0] = _reported(writer, found[0], report)
-            for place, each in zip(places[task.inputs :], found, strict=True):
-                writer.store(each.code, place)
+        with Program(layout, WIDTH).body(builder, address, task.vector_inputs > 0) as (writer, model):
+            count = task.inputs + task.results + 1
+            *starts, stride = (writer.load(builder.add(arrays, INT64(8 * i)), INT64) for i in range(count))
+            with cgutils.for_range_slice(builder, start, stop, INT64(WIDTH)) as (first, _):
+                # The last vector overlaps the one before it, so that none reaches beyond the end.
+                offset = builder.shl(
+                    builder.select(builder.icmp_signed("<", first, last), first, last), INT64(3)
+                )
+                _between(writer, model, task, [builder.add(each, offset) for each in starts], stride, report)
         return builder.load(report)
 
     return types.int64(name, *[types.int64] * 4), write
@@ -113,9 +153,39 @@ def _entry_point(kernel: Callable[..., Any], name: str, signature: tuple[Any, ..
 
 def for_floats(task: Task, packed: Packed) -> Callable[..., Any]:
     """Return a function of one point. It gives a tuple, or a lone result bare."""
+    if task.vector_inputs:
+        return _with_vectors(task, packed)
     function: Any = partial(_for_floats(task, packed.layout), packed.address)
     function.packed = packed  # Whatever holds an address keeps its memory alive.
     return function
+
+
+def _with_vectors(task: Task, packed: Packed) -> Callable[..., Any]:
+    kernel, size = _for_row(task, packed.layout), packed.components
+    given, found = task.inputs - task.vector_inputs, task.results - task.vector_results
+    blank, start = np.zeros(found + size * task.vector_results), given + size * task.vector_inputs
+    numbers = slice(start, start + found)
+    vectors = [slice(first, first + size) for first in range(start + found, start + blank.size, size)]
+
+    def function(*inputs: Any) -> Any:
+        row = np.concatenate((inputs[:given], *inputs[given:], blank))
+        kernel(packed.address, row)
+        results = row[numbers].tolist()
+        for place in vectors:
+            results.append(row[place])
+        return results[0] if task.results == 1 else results
+
+    return function
+
+
+@cache
+def _for_row(task: Task, layout: Layout) -> Callable[..., int]:
+    name = named(task, layout)
+
+    def kernel(address: int, row: Array) -> int:
+        return _in_row(name, address, row.ctypes.data)
+
+    return _entry_point(kernel, f"row {name}", (types.int64, types.float64[::1]))
 
 
 @cache
@@ -160,7 +230,7 @@ def fill(
             result[:] = values[..., :size]
         return missing, gaps[gaps < size]
     kernel, arrays = _for_arrays(task, packed.layout), [*map(np.ascontiguousarray, inputs), *results]
-    addresses = np.array([each.__array_interface__["data"][0] for each in arrays], np.int64)
+    addresses = np.array([each.__array_interface__["data"][0] for each in arrays] + [8 * size], np.int64)
     share: Any = partial(kernel, packed.address, addresses.ctypes.data)
     share.memory = packed, addresses, arrays
     outcomes = in_shares(share, size, WIDTH, task.cost)

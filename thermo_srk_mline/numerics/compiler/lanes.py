@@ -19,10 +19,35 @@ from . import elementary
 DOUBLE, BIT, INT32, INT64 = ir.DoubleType(), ir.IntType(1), ir.IntType(32), ir.IntType(64)
 
 
+def _is_vector(value: Any) -> bool:
+    return hasattr(value, "slot")
+
+
+def leaves(values: Any) -> list[Any]:
+    """Return all the numbers and vectors in nested tuples."""
+    return (
+        [leaf for each in values for leaf in leaves(each)] if isinstance(values, (tuple, list)) else [values]
+    )
+
+
+def rebuilt(shape: Any, flat: Sequence[Any]) -> Any:
+    """Undo `leaves`: return tuples that are nested like `shape`."""
+    rest = iter(flat)
+
+    def like(part: Any) -> Any:
+        if not isinstance(part, (tuple, list)):
+            return next(rest)
+        return getattr(type(part), "_make", list)([like(each) for each in part])
+
+    return like(shape)
+
+
 def _arithmetic(instruction: str) -> tuple[Callable[..., Lanes], Callable[..., Lanes]]:
     """Make an operator and its reflection. Of fastmath, only fused multiply-add is allowed."""
 
     def forward(self: Lanes, other: Any) -> Lanes:
+        if _is_vector(other):
+            return NotImplemented
         writer = self.library
         write = getattr(writer.builder, instruction)
         return Lanes(writer, write(self.code, writer.lanes(other).code, flags=("contract",)))
@@ -82,6 +107,9 @@ class Writer:
     """The operations of `floats`, written as LLVM's instructions for `width` points at once."""
 
     exp, expm1, log, log1p = elementary.exp, elementary.expm1, elementary.log, elementary.log1p
+
+    #: The `vectors.Loops`, in a kernel that has vectors.
+    loops: Any
 
     def __init__(self, builder: Any, width: int) -> None:
         self.builder, self.width = builder, width
@@ -152,7 +180,9 @@ class Writer:
         above = builder.or_(bits, builder.bitcast(self.lanes(2.0**52).code, integers))
         return Lanes(self, builder.bitcast(above, x.code.type)) - 2.0**52
 
-    def where(self, condition: Any, if_true: Any, if_false: Any) -> Lanes:
+    def where(self, condition: Any, if_true: Any, if_false: Any) -> Any:
+        if _is_vector(if_true):
+            return if_true.combined(lambda first, second: self.where(condition, first, second), if_false)
         return Lanes(
             self, self.builder.select(*(self.lanes(each).code for each in (condition, if_true, if_false)))
         )
@@ -182,37 +212,73 @@ class Writer:
 
     def branch(
         self, condition: Lanes, if_true: Callable[..., Any], if_false: Callable[..., Any], *values: Any
-    ) -> list[Lanes]:
+    ) -> Any:
         """Each function runs for all lanes if any lane needs it."""
-        builder, outer, sides = self.builder, self.active, []
+        builder, outer, condition = self.builder, self.active, self.lanes(condition)
+        sides: list[list[Any]] = []
         for function, wanted in ((if_true, condition), (if_false, self.negate(condition))):
             self.active, skipping = outer & wanted, builder.block
             with builder.if_then(self.any(self.active)):
-                found = [self.lanes(each) for each in function(*values)]
+                found = leaves(shape := function(*values))
+                for i, each in enumerate(found):
+                    if not _is_vector(each):
+                        found[i] = self.lanes(each)
+                    elif sides:  # The second side fills its lanes of the first one's vector.
+                        sides[0][i].assign(each, only=wanted)
+                    else:
+                        found[i] = each.copied()
                 running = builder.block
-            sides.append([self._merged(each, running) for each in found])
+            sides.append([each if _is_vector(each) else self._merged(each, running) for each in found])
             for each in sides[-1]:
-                each.code.add_incoming(each.code.type(None), skipping)
+                if not _is_vector(each):
+                    each.code.add_incoming(each.code.type(None), skipping)
         self.active = outer
-        return [self.where(condition, *pair) for pair in zip(*sides, strict=True)]
+        pairs = zip(*sides, strict=True)
+        return rebuilt(
+            shape, [one if _is_vector(one) else self.where(condition, one, other) for one, other in pairs]
+        )
 
-    def repeat(self, step: Callable[..., Any], values: Sequence[Any], results: int) -> list[Lanes]:
+    def repeat(self, step: Callable[..., Any], values: Sequence[Any], results: int) -> Any:
         """The loop runs until every lane is done. A lane that is done keeps its results."""
-        builder, outer, before = self.builder, self.active, self.builder.block
-        loop, after = builder.append_basic_block("loop"), builder.append_basic_block("after")
+        builder, outer, kept = self.builder, self.active, len(leaves(values[:results]))
+        first = [each.copied() if _is_vector(each) else self.lanes(each) for each in leaves(values)]
+        before, loop = builder.block, builder.append_basic_block("loop")
         builder.branch(loop)
         builder.position_at_end(loop)
-        variables = [self._merged(self.lanes(each), before) for each in (outer, 1.0, *values)]
-        active, turn, *carried = variables
+        active, turn = self._merged(outer, before), self._merged(self.lanes(1.0), before)
+        carried = [each if _is_vector(each) else self._merged(each, before) for each in first]
         self.active = active
-        done, stepped = step(turn, *carried)
-        answers = [self.where(active, new, old) for new, old in zip(stepped[:results], carried, strict=False)]
+        done, stepped = step(turn, *rebuilt(values, carried))
+        following = self._carry(carried, leaves(stepped), kept)
         remaining = active & self.negate(done)
         for variable, value in zip(
-            variables, (remaining, turn + 1.0, *answers, *stepped[results:]), strict=True
+            (active, turn, *carried), (remaining, turn + 1.0, *following), strict=True
         ):
-            variable.code.add_incoming(self.lanes(value).code, builder.block)
+            if not _is_vector(variable):
+                variable.code.add_incoming(value.code, builder.block)
+        after = builder.append_basic_block("after")
         builder.cbranch(self.any(remaining), loop, after)
         builder.position_at_end(after)
         self.active = outer
-        return answers
+        return rebuilt(values[:results], following[:kept])
+
+    def _carry(self, carried: Sequence[Any], stepped: Sequence[Any], kept: int) -> list[Any]:
+        """Return a loop's values for its next turn. The first `kept` change only in the active lanes."""
+        pairs = list(zip(carried, stepped, strict=True))
+        changed = [i for i, (old, new) in enumerate(pairs) if _is_vector(old) and new is not old]
+        if (
+            changed
+        ):  # A new vector may be made of any old one, so each component is read before it is written.
+            with self.loops.over() as component:
+                updates = [stepped[i].at(component) for i in changed]
+                for i, value in zip(changed, updates, strict=True):
+                    value = self.where(self.active, value, carried[i].at(component)) if i < kept else value
+                    self.loops.put(carried[i], component, value)
+        return [
+            old
+            if _is_vector(old) or new is old
+            else self.where(self.active, new, old)
+            if i < kept
+            else self.lanes(new)
+            for i, (old, new) in enumerate(pairs)
+        ]

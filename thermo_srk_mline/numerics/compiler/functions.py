@@ -1,0 +1,118 @@
+"""The functions of one kernel: its body, and the `routine`s that it calls, which share a workspace."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils
+
+from .lanes import INT64, Lanes, Writer, leaves, rebuilt
+from .memory import Layout, likeness
+from .vectors import Frame, Loops, Vector, Workspace
+
+_BYTES = ir.IntType(8).as_pointer()
+
+
+class Program:
+    """Writes a kernel for models of one `layout`, with `width` points side by side."""
+
+    def __init__(self, layout: Layout, width: int) -> None:
+        self._layout, self._width, self._workspace = layout, width, Workspace()
+        #: For each routine and its words: its function, and what it returns.
+        self._routines: dict[Any, tuple[Any, Any]] = {}
+
+    @contextmanager
+    def body(self, builder: Any, address: Any, vectors: bool) -> Iterator[tuple[Writer, Any]]:
+        """Yield the writer of the kernel itself and its model, with a workspace if it has `vectors`."""
+        writer = Writer(builder, self._width)
+        model = likeness(writer, address, self._layout)
+        if not vectors:
+            yield writer, model
+            return
+        # The workspace's size is known only once all the code is written, so its block is filled last.
+        allocation, body = builder.append_basic_block("allocation"), builder.append_basic_block("body")
+        components = writer.integer(model.components)
+        builder.branch(allocation)
+        builder.position_at_end(body)
+        start, row_size = builder.phi(INT64), builder.phi(INT64)
+        self._equip(writer, model, address, Frame(start, row_size, components))
+        yield writer, model
+        with builder.goto_block(allocation):
+            item = 8 * self._width
+            row = INT64((self._workspace.slots | 1) * item)  # Odd, so that the rows spread over the cache.
+            matrices = builder.mul(
+                builder.mul(components, components), INT64(self._workspace.matrices * item)
+            )
+            size = builder.add(builder.add(matrices, builder.mul(components, row)), INT64(64))
+            memory = _call(builder, "PyMem_RawCalloc", _BYTES, size, INT64(1))
+            first_line = builder.and_(builder.add(builder.ptrtoint(memory, INT64), INT64(63)), INT64(-64))
+            start.add_incoming(builder.add(first_line, matrices), allocation)
+            row_size.add_incoming(row, allocation)
+            builder.branch(body)
+        _call(builder, "PyMem_RawFree", ir.VoidType(), memory)
+
+    def _equip(self, writer: Writer, model: Any, address: Any, frame: Frame) -> None:
+        """Let a function's code use vectors and call routines."""
+        writer.loops = Loops(writer, self._workspace, frame)
+        model.call = lambda formula, values: self._call(writer, address, formula, values)
+
+    def _call(self, writer: Writer, address: Any, formula: Callable[..., Any], values: Sequence[Any]) -> Any:
+        given = [_passed(writer, each) for each in leaves(values) if not isinstance(each, str)]
+        arguments = [address, *writer.loops.frame, writer.gaps, writer.active.code, *given]
+        key = formula, *(each for each in values if isinstance(each, str))
+        if key not in self._routines:
+            self._routines[key] = self._define(writer.builder.module, formula, values, arguments)
+        function, shape = self._routines[key]
+        returned = writer.builder.call(function, arguments)
+        found = [
+            _received(writer, writer.builder.extract_value(returned, i)) for i in range(len(leaves(shape)))
+        ]
+        # The routine's own slots are overwritten by its next call.
+        return rebuilt(shape, [each.copied() if isinstance(each, Vector) else each for each in found])
+
+    def _define(
+        self, module: Any, formula: Callable[..., Any], values: Sequence[Any], arguments: Sequence[Any]
+    ) -> tuple[Any, Any]:
+        kinds = [each.type for each in arguments]
+        returned = module.context.get_identified_type(
+            module.get_unique_name(f"results{id(self)}.{len(module.globals)}")
+        )
+        function = ir.Function(
+            module, ir.FunctionType(returned, kinds), module.get_unique_name(formula.__name__)
+        )
+        function.linkage = "internal"
+        function.attributes.add("noinline")
+        builder = ir.IRBuilder(function.append_basic_block("entry"))
+        address, start, row_size, components, gaps, active, *given = function.args
+        writer = Writer(builder, self._width)
+        writer.gaps, writer.active = gaps, Lanes(writer, active)
+        model = likeness(writer, address, self._layout)
+        self._equip(writer, model, address, Frame(start, row_size, components))
+        inside = [
+            each if isinstance(each, str) else _received(writer, given.pop(0)) for each in leaves(values)
+        ]
+        found = formula(model, *rebuilt(values, inside))
+        results = [_passed(writer, each) for each in leaves(found)]
+        returned.set_body(*(each.type for each in results))
+        record = ir.Constant(returned, ir.Undefined)
+        for i, each in enumerate(results):
+            record = builder.insert_value(record, each, i)
+        builder.ret(record)
+        return function, found
+
+
+def _passed(writer: Writer, value: Any) -> Any:
+    """A vector goes from one function to another as its slot."""
+    return value.stored().slot if isinstance(value, Vector) else writer.lanes(value).code
+
+
+def _received(writer: Writer, code: Any) -> Any:
+    return writer.loops.in_slot(code) if code.type == INT64 else Lanes(writer, code)
+
+
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [each.type for each in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
