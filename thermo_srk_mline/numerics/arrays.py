@@ -28,6 +28,8 @@ __all__ = [
 
 def where(condition: Any, if_true: Any, if_false: Any) -> Any:
     """Most conditions hold everywhere or nowhere, and then nothing need be copied."""
+    if condition is True or condition is False:
+        return if_true if condition else if_false
     count = np.count_nonzero(condition)
     if count in (0, np.size(condition)) and isinstance(chosen := if_true if count else if_false, np.ndarray):
         return chosen
@@ -78,6 +80,8 @@ def _spread(value: Any, size: int) -> Any:
 
 def branch(condition: Any, if_true: Callable[..., Any], if_false: Callable[..., Any], *values: Any) -> Any:
     """Give each function only its own points."""
+    if condition is True or condition is False:
+        return if_true(*values) if condition else if_false(*values)
     results: Any = None
     for function, places in ((if_true, condition.nonzero()[0]), (if_false, (~condition).nonzero()[0])):
         if places.size == condition.size:

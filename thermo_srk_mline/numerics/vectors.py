@@ -8,16 +8,17 @@ not grow with the number of components. Vectors and a point's numbers combine by
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy import ndarray
 
-from .library import Values
+from .library import Values, library
 
 Vector: TypeAlias = Any
 #: A matrix in the form that `solve` takes.
 Factors: TypeAlias = Any
+_Record = TypeVar("_Record", bound=tuple[Any, ...])
 #: No pivot of a matrix that is made definite is smaller than this.
 LEAST_PIVOT = 1e-14
 
@@ -75,6 +76,21 @@ def dot(u: Vector, v: Vector) -> Values:
     return float(u.dot(v)) if u.ndim == 1 else np.einsum("ij,ij->j", u, v)
 
 
+def weighted(array: Any, v: Vector) -> Values:
+    """Return the dot product with a model's flat array."""
+    if type(v) is not ndarray:
+        return (constants(array, v) * v).total()
+    return float(array.dot(v)) if v.ndim == 1 else np.einsum("i,ij->j", array, v)
+
+
+def chosen(condition: Values, if_true: _Record, if_false: _Record) -> _Record:
+    """Choose between two named tuples of numbers and vectors, point by point."""
+    if isinstance(condition, (bool, np.bool_)):
+        return if_true if condition else if_false
+    where = library(condition).where
+    return type(if_true)(*(where(condition, *pair) for pair in zip(if_true, if_false, strict=True)))
+
+
 def unit(index: Values, like: Vector) -> Vector:
     """Return the vector that is 1 at `index`, and 0 elsewhere."""
     if type(like) is not ndarray:
@@ -108,7 +124,7 @@ def factorised(
         return np.linalg.inv(whole)
     except np.linalg.LinAlgError:
         columns = _by_columns(
-            matrix[:, :, None], left[:, None], right[:, None], us[..., None], vs[..., None], True
+            matrix[:, :, None], left[:, None], right[:, None], us[..., None], vs[..., None], definite
         )
         return solve(columns, np.eye(len(left)))
 
