@@ -46,7 +46,7 @@ def _mixed(model: Mixture, A: Vector, x: Vector, rule: Sequence[Values], free: V
     attraction = family.attraction(volume)
     excess = 1.0 / free - theta / (volume + family.delta + family.epsilon / volume)  # Z − 1
     potential = (
-        constants(model.b, x) * ((excess + theta * attraction) / b)
+        constants(model.b, b) * ((excess + theta * attraction) / b)
         - (A * coupled) * (2.0 * attraction / b)
         - library(b).log(b * free)
     )
@@ -109,7 +109,7 @@ def curvature(model: Mixture, A: Vector, phase: Mixed) -> Curvature:
     family, b, theta, attraction = model.family, phase.b, phase.theta, phase.attraction
     w, y = 1.0 / phase.free, 1.0 / (1.0 + phase.free)
     over_Q = 1.0 / (1.0 + y * (family.delta + family.epsilon * y))
-    p, covolumes, pulls = y * over_Q, constants(model.b, A), A * phase.coupled
+    p, covolumes, pulls = y * over_Q, constants(model.b, b), A * phase.coupled
     bend = w * w + theta * (p * ((family.epsilon * y * y - 1.0) * over_Q + 3.0) - 2.0 * attraction)
     m = covolumes * (0.5 * bend / (b * b)) - pulls * (2.0 * (p - attraction) / (b * b)) + w / b
     K = (1.0 + w) * (1.0 + w) - theta * p * (2.0 + family.delta * y) * over_Q
@@ -121,7 +121,7 @@ def curvature(model: Mixture, A: Vector, phase: Mixed) -> Curvature:
 def curvature_times(model: Mixture, A: Vector, curve: Curvature, change: Vector) -> Vector:
     """Return the change in ln φ for a `change` in the amounts of one mole."""
     return (
-        constants(model.b, A) * dot(curve.m, change)
+        constants(model.b, curve.K) * dot(curve.m, change)
         + curve.m * model.mean(model.b, change)
         - curve.v * (curve.K * dot(curve.v, change))
         - A * times(model.coupling, A * change) * curve.pull
@@ -140,7 +140,7 @@ class Jacobian:
         weights, m, pull = phases[0][0], phases[0][1].m * phases[0][0], phases[0][1].pull * phases[0][0]
         for weight, curve in phases[1:]:
             weights, m, pull = weights + weight, m + curve.m * weight, pull + curve.pull * weight
-        m, b, A = m * scale, constants(model.b, A) * scale, A * scale
+        m, b, A = m * scale, constants(model.b, pull) * scale, A * scale
         terms = [(scale * weights, scale), (b, m), (m, b)]
         for weight, curve in phases:
             v = curve.v * scale

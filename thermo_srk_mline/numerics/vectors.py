@@ -24,7 +24,7 @@ LEAST_PIVOT = 1e-14
 
 
 def constants(array: Vector, like: Values) -> Vector:
-    """Return a model's flat array as a vector that combines with the point's number or vector `like`."""
+    """Return a model's flat array as a vector that combines with the points' number `like`."""
     if not isinstance(array, ndarray):
         return like.library.loops.constants(array)
     return array[:, None] if isinstance(like, ndarray) else array
@@ -79,7 +79,7 @@ def dot(u: Vector, v: Vector) -> Values:
 def weighted(array: Any, v: Vector) -> Values:
     """Return the dot product with a model's flat array."""
     if type(v) is not ndarray:
-        return (constants(array, v) * v).total()
+        return (v.library.loops.constants(array) * v).total()
     return float(array.dot(v)) if v.ndim == 1 else np.einsum("i,ij->j", array, v)
 
 
@@ -91,12 +91,13 @@ def chosen(condition: Values, if_true: _Record, if_false: _Record) -> _Record:
     return type(if_true)(*(where(condition, *pair) for pair in zip(if_true, if_false, strict=True)))
 
 
-def unit(index: Values, like: Vector) -> Vector:
-    """Return the vector that is 1 at `index`, and 0 elsewhere."""
+def unit(index: Any, like: Vector) -> Vector:
+    """Return the vector that is 1 at `index`, which is the same for all points, and 0 elsewhere."""
     if type(like) is not ndarray:
         return like.library.loops.unit(index)
-    places = np.arange(len(like))
-    return ((places if like.ndim == 1 else places[:, None]) == index).astype(float)
+    vector = np.zeros(like.shape)
+    vector[int(index)] = 1.0
+    return vector
 
 
 def times(matrix: Any, v: Vector) -> Vector:
