@@ -66,6 +66,14 @@ class Phase:
         """Eq 42."""
         return R * self.T * (self.excess() + self.theta1 * self.attraction) - self.fluid.c * self.P
 
+    def residual(self, name: str) -> Values:
+        """Return H, S or U, less the part that `IdealGas.part` gives."""
+        if name == "S":
+            ln_P = library(self.x).log(self.T * self.w * (R / self.fluid.b))  # Of the repulsion alone.
+            return R * ((self.theta + self.theta1) * self.attraction - ln_P)
+        energy = self.U_dep() - R * self.T
+        return energy + self.P * self.V() if name == "H" else energy
+
     def Cv_dep(self) -> Values:
         return R * (2.0 * self.theta1 + self.theta2) * self.attraction
 

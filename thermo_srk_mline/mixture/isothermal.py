@@ -160,9 +160,9 @@ def _lowered(model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial: 
     return xp.repeat(pair, (state, feed, state, tangent, trial, enough), 1)[0]
 
 
-def homogeneous(model: Mixture, A: Vector, z: Vector, T: Values, P: Values) -> Split:
-    """Return the feed as one phase, on the root of least Gibbs energy."""
-    return one_phase(T, P, at_pressure(model, A, P / (R * T), z, STABLE).free, z)
+def homogeneous(model: Mixture, A: Vector, z: Vector, T: Values, P: Values, side: Values = STABLE) -> Split:
+    """Return the feed as one phase, by default on the root of least Gibbs energy."""
+    return one_phase(T, P, at_pressure(model, A, P / (R * T), z, side).free, z)
 
 
 def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool) -> tuple[Split, Trial]:
@@ -221,7 +221,7 @@ def settled(
         (better,) = xp.branch(
             unstable & (turn < _MOST_ATTEMPTS),
             lambda *given: (_lowered(model, *given, inf),),
-            lambda feed, state, *_: (state._replace(T=nan * state.T),),
+            lambda feed, state, *_: (state.lost(),),
             *(feed, state, tangent, trial),
         )
         stuck = better.T != better.T

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log, sqrt
+from math import log, nan, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -62,9 +62,12 @@ class Mixture(Model):
         "b",
         "c",
         "Tc",
+        "Pc",
         "ln_Pc",
         "steepness",
         "T_min",
+        "T_low",
+        "T_high",
     )
 
     def __init__(self, fluids: Sequence[Fluid], gases: Sequence[IdealGas], kijs: Array) -> None:
@@ -73,14 +76,16 @@ class Mixture(Model):
         self.family = fluids[0].family
         self.table = table.load(self.family)
         self.coupling = np.ascontiguousarray(1.0 - kijs)
-        self.b, self.c, self.Tc, Pc = (
+        self.b, self.c, self.Tc, self.Pc = (
             np.array([getattr(fluid, name) for fluid in fluids]) for name in ("b", "c", "Tc", "Pc")
         )
-        self.ln_Pc = np.log(Pc)
+        self.ln_Pc = np.log(self.Pc)
         #: −d ln Psat/d(Tc/T) of each component, which is 5.373 (1 + ω) in Wilson's estimate.
         self.steepness = np.array([self._steepness(fluid) for fluid in fluids])
         #: The coldest state that is searched for. Below it, a component's vapour pressure underflows.
         self.T_min = max(fluid.coldest() for fluid in fluids)
+        #: Where all the heat capacities hold.
+        self.T_low, self.T_high = max(gas.T_low for gas in gases), min(gas.T_high for gas in gases)
 
     def _steepness(self, fluid: Fluid) -> float:
         t = sqrt(max(fluid.thetas(0.7 * fluid.Tc)[0] / self.family.theta_c, 1.0)) - 1.0
@@ -97,6 +102,10 @@ class Mixture(Model):
     def mean(self, values: Array, x: Vector) -> Values:
         """Return the mole-fraction average of one of the constants."""
         return vectors.weighted(values, x)
+
+    def inside(self, T: Values) -> Values:
+        """Return `T`, or NaN where a heat capacity does not hold."""
+        return library(T).where((T >= self.T_low) & (T <= self.T_high), T, nan)
 
     def ideal_gas(self, name: str, T: Values, z: Vector) -> tuple[Values, Values]:
         """Return the entropy at 1 Pa, unmixed, for "S" and else the enthalpy, with Cp."""

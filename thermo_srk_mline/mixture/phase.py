@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, cast
 
+from fluids.constants import R
+
 from ..curve.family import Family
 from ..curve.fluid import Fluid
 from ..curve.phase import Phase
@@ -17,7 +19,7 @@ from ..numerics.library import Values, library
 from ..numerics.task import routine
 from ..numerics.vectors import Factors, Vector, constants, dot, times, total
 from .cubic import DENSE, LIGHT, free_volume
-from .model import Isotherm, Mixture
+from .model import Isotherm, Mixture, logarithms
 
 
 class Mixed(NamedTuple):
@@ -83,6 +85,18 @@ def theta_slopes(model: Mixture, isotherm: Isotherm, x: Vector, coupled: Vector,
     coupled1 = times(model.coupling, weighted1)
     theta2 = dot(isotherm.A2 * x, coupled) + dot(weighted1, coupled1)
     return [2.0 * dot(weighted1, coupled) / b, 2.0 * theta2 / b, coupled1]
+
+
+@routine
+def thetas_of(model: Mixture, x: Vector, T: Values) -> tuple[Values, Values, Values]:
+    """Return θ, θ1 and θ2 of a composition."""
+    isotherm = model.isotherm(T)
+    coupled, b, theta = mixing_rule(model, isotherm.A, x)
+    return theta, *theta_slopes(model, isotherm, x, coupled, b)[:2]
+
+
+def mixing_entropy(x: Vector) -> Values:
+    return -R * dot(x, logarithms(x))
 
 
 def as_pure(

@@ -9,6 +9,7 @@ from ..numerics import vectors
 from ..numerics.library import Values, library
 from ..numerics.roots import rising_root
 from ..numerics.vectors import Vector, chosen, dot, total
+from .model import Mixture
 
 #: ln K is held within this where K itself is needed. A fraction of 1e-280 is as good as none.
 _LN_K_MOST = 650.0
@@ -32,6 +33,17 @@ class Split(NamedTuple):
 
     def only_if(self, condition: Values) -> Split:
         return self._replace(T=library(self.T).where(condition, self.T, nan))
+
+    def lost(self) -> Split:
+        return self._replace(T=nan * self.T)
+
+    def compositions(self, z: Vector) -> tuple[Vector, Vector]:
+        balance = Balance(z, ratios(self.ln_K), self.alpha, self.beta)
+        return balance.x, balance.y
+
+    def untranslated_volume(self, model: Mixture, x: Vector, y: Vector) -> Values:
+        dense, light = model.mean(model.b, x) * (1.0 + self.free_x), model.mean(model.b, y) * (1.0 + self.free_y)
+        return self.alpha * dense + self.beta * light
 
     def gap(self) -> Values:
         """Return how much lighter y is than x. It passes through 0 at a critical point."""

@@ -12,7 +12,6 @@ from fluids.constants import R
 
 from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
-from ..curve.phase import Phase
 from ..curve.properties import Point
 from ..curve.scalar import for_floats
 from ..curve.universal import SoaveUniversal, Universal
@@ -128,14 +127,6 @@ class Surface(Model):
             return self.pressure(T, theta, family.x_c - 1.0), family.x_c - 1.0, family.x_c - 1.0
 
         return xp.branch(theta > family.theta_c, crossing, parting, T, theta)
-
-    def residual(self, name: str, phase: Phase) -> Values:
-        """Return H, S or U, less the part that `IdealGas.part` gives."""
-        if name == "S":
-            ln_P = library(phase.x).log(phase.T * phase.w * (R / self.fluid.b))  # Of the repulsion alone.
-            return R * ((phase.theta + phase.theta1) * phase.attraction - ln_P)
-        energy = phase.U_dep() - R * phase.T
-        return energy + phase.P * phase.V() if name == "H" else energy
 
     def one_phase(self, T: Values, P: Values, free: Values) -> Found:
         liquid = (T < self.fluid.Tc) & (free < self.fluid.family.x_c - 1.0)

@@ -75,7 +75,7 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         slope = free * phase.y * ((Cp - R + phase.Cv_dep()) * phase.K() / push + R * push)
         if name != "S":
             slope = T * slope - P * fluid.b * free if name == "U" else T * slope
-        error = ideal + surface.residual(name, phase) - target
+        error = ideal + phase.residual(name) - target
         # Where V has all but stopped rising with T, a small step in V would be no sign of a root.
         error, step = newton_step(error, xp.where(push > 0.05, slope, nan), T - fluid.Tc)
         return error, xp.expm1(xp.minimum(step, 2.0)) if name == "S" else stretched(step)
@@ -83,7 +83,7 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
     dome = surface.dome_at_P(P)
     ideal, Cp = gas.part_and_Cp(name, dome.T)
     wanted = target - ideal
-    liquid, vapour = surface.residual(name, dome.liquid()), surface.residual(name, dome.gas())
+    liquid, vapour = dome.liquid().residual(name), dome.gas().residual(name)
     VF = lever(wanted, liquid, vapour, noise(name, target, wanted, dome.T))
     # About how far ln T is from the dome's edge.
     heat = xp.where(VF > 0.5, (wanted - vapour) / (Cp + 2.0 * R), (wanted - liquid) / (Cp + 6.0 * R))
@@ -104,7 +104,7 @@ def _by_temperature(surface: Surface, P: Values, target: Values, name: str) -> F
         slope = Cp + phase.Cp_dep()
         if name == "U":
             slope = slope - P * phase.V() * phase.heating() / phase.isothermal_modulus()
-        error = ideal + surface.residual(name, phase) - target
+        error = ideal + phase.residual(name) - target
         return newton_step(error, slope if name == "S" else T * slope, 1.0)
 
     start = 1.2 * fluid.Tc + 0.0 * P

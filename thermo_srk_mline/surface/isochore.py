@@ -32,7 +32,7 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
         thetas = fluid.thetas(T)
         phase = Phase(fluid, T, surface.pressure(T, thetas[0], free) if name == "H" else nan, thetas, free)
         ideal, Cp = gas.part_and_Cp(name, T)
-        error = ideal + surface.residual(name, phase) - target
+        error = ideal + phase.residual(name) - target
         return step_in_T(T, error, Cp - R + phase.Cv_dep(), phase.heating() if name == "H" else nan, T_MAX)
 
     def mixture(T: Values, V: Values, target: Values) -> tuple[Values, ...]:
@@ -41,8 +41,8 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
         liquid, vapour, L1 = point.liquid(), point.gas(), point.L_slopes()[0]
         VF = (V - liquid.V()) * point.D / (fluid.b * point.dZ)
         ideal, Cp = gas.part_and_Cp(name, T)
-        at_liquid = surface.residual(name, liquid)
-        error = ideal + at_liquid + VF * (surface.residual(name, vapour) - at_liquid) - target
+        at_liquid = liquid.residual(name)
+        error = ideal + at_liquid + VF * (vapour.residual(name) - at_liquid) - target
         return error, wet_Cv(Cp, liquid, vapour, L1, VF), V * point.P * (1.0 + L1) / T, point.P, VF
 
     def miss_wet(T: Values, V: Values, target: Values) -> tuple[Values, Values]:

@@ -103,7 +103,7 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
     def value(phase: Phase) -> Values:
         """H and U are taken as departures, which keep a dilute gas's digits."""
         if name == "S":
-            return surface.residual(name, phase)
+            return phase.residual(name)
         return phase.H_dep() if name == "H" else phase.U_dep()
 
     def miss(free: Values, T: Values, wanted: Values, sign: Values, *thetas: Values) -> tuple[Values, Values]:
@@ -148,7 +148,7 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
     wanted = target - surface.gas.part(name, T) + (R * T if name == "U" else 0.0)
     # The liquid's H takes the known pressure, which its volume gives only roughly.
     edge = Phase(fluid, T, P_sat, thetas, free_L)
-    liquid = surface.residual(name, edge) if name == "H" else value(edge)
+    liquid = edge.residual(name) if name == "H" else value(edge)
     VF = lever(wanted, liquid, value(Phase(fluid, T, P_sat, thetas, free_G)), noise(name, target, wanted, T))
     in_dome, sign = is_wet(VF) & (free_L < free_G), 1.0 + 0.0 * T
     if name == "H":

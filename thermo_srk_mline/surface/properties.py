@@ -35,14 +35,11 @@ def calorics(surface: Surface, names: str, *found: Values) -> list[Values]:
     def wet(T: Values, P: Values, V: Values, VF: Values) -> list[Values]:
         point = surface.curve.at_T(T)
         liquid, vapour = point.liquid(), point.gas()
-        return [
-            (1.0 - VF) * surface.residual(name, liquid) + VF * surface.residual(name, vapour)
-            for name in names
-        ]
+        return [(1.0 - VF) * liquid.residual(name) + VF * vapour.residual(name) for name in names]
 
     def dry(T: Values, P: Values, V: Values, _: Values) -> list[Values]:
         phase = _phase(surface, T, P, V)
-        return [surface.residual(name, phase) for name in names]
+        return [phase.residual(name) for name in names]
 
     residuals = library(found[0]).branch(_is_split(surface, found[0], found[3]), wet, dry, *found)
     T = surface.gas.inside(found[0])
@@ -146,7 +143,7 @@ def _of_two(point: Point, V: Values, VF: Values) -> Sequence[Values]:
     return wet_Cv(0.0, point.liquid(), point.gas(), L1, VF), 0.0 * V, throttling / point.T, throttling
 
 
-def _of_one(phase: Phase) -> Sequence[Values]:
+def of_one(phase: Phase) -> Sequence[Values]:
     """Return the same of one phase."""
     throttling = R * phase.T * phase.throttling() * phase.stretch()
     return phase.Cv_dep() - R, phase.isothermal_modulus(), phase.heating(), throttling
@@ -163,7 +160,7 @@ def response(surface: Surface, *found: Values) -> Response:
         return _of_two(surface.curve.at_T(T), V, VF)
 
     def dry(T: Values, P: Values, V: Values, _: Values) -> Sequence[Values]:
-        return _of_one(_phase(surface, T, P, V))
+        return of_one(_phase(surface, T, P, V))
 
     T, _, V, quality = found
     return _with_gas(surface, T, V, *library(T).branch(_is_mixed(surface, T, quality), wet, dry, *found))
@@ -179,7 +176,7 @@ def fundamental_derivative(surface: Surface, T: Values, P: Values, V: Values, qu
         return _with_gas(surface, T, V, *_of_two(point, V, VF))
 
     def one(T: Values, V: Values) -> Response:
-        return _with_gas(surface, T, V, *_of_one(_phase(surface, T, P=0.0 * T, V=V)))  # P does not enter.
+        return _with_gas(surface, T, V, *of_one(_phase(surface, T, P=0.0 * T, V=V)))  # P does not enter.
 
     def wet(T: Values, V: Values) -> tuple[Values]:
         return (two(T, V).fundamental_derivative(two, 1.0),)

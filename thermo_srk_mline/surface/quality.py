@@ -72,7 +72,7 @@ def first_from(
             error, slope = xp.log(xp.maximum(V / target, 1e-308)), growth
         else:
             ideal, Cp = surface.gas.part_and_Cp(name, T)
-            error = ideal + sum(share * surface.residual(name, phase) for share, phase, _ in shares) - target
+            error = ideal + sum(share * phase.residual(name) for share, phase, _ in shares) - target
             slope = Cp - R
             for share, phase, x1 in shares:
                 slope = slope + share * (phase.Cv_dep() + R * (1.0 + phase.thermal()) * x1)
