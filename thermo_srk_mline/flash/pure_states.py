@@ -79,10 +79,10 @@ def _plainly_wet(surface: Surface, curve: Universal, name: str, specs: dict[str,
     if not gas.T_low <= T <= gas.T_high:
         return None
     wanted, thetas, least = specs[name] - gas.part(name, T), fluid.thetas(T), fluid.b - fluid.c
-    vapour = surface.residual(name, Phase(fluid, T, P, thetas, (V_g - least) / fluid.b))
+    vapour = Phase(fluid, T, P, thetas, (V_g - least) / fluid.b).residual(name)
     if not wanted < vapour:
         return None
-    liquid = surface.residual(name, Phase(fluid, T, P, thetas, (V_l - least) / fluid.b))
+    liquid = Phase(fluid, T, P, thetas, (V_l - least) / fluid.b).residual(name)
     VF = (wanted - liquid) / (vapour - liquid)
     return (T, P, V_l + VF * (V_g - V_l), VF, V_l, V_g) if 1e-6 < VF < 1.0 - 1e-6 and V_l > 0.0 else None
 

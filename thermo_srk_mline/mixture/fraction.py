@@ -1,0 +1,120 @@
+"""The states with a given VF, and T or P: bubble points, dew points and all between.
+
+Newton's method from Wilson's estimate finds most of them. The others lie near the critical point, on a
+retrograde branch or beside a third phase, and are left to `line` and `scan`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from fluids.constants import R
+
+from ..curve.fluid import T_MAX
+from ..numerics.library import Condition, Values, library
+from ..numerics.roots import rising_root
+from ..numerics.task import routine
+from ..numerics.vectors import Vector, chosen, constants, dot, total
+from .cubic import DENSE, LIGHT
+from .isothermal import no_trial, settled
+from .model import Feed, Mixture
+from .newton import Heading, along_fraction
+from .phase import at_pressure
+from .split import Balance, Split, ratios
+
+
+def at_value(model: Mixture, fixed: str, z: Vector, start: Split, value: Values) -> tuple[Split, Heading]:
+    """Return `along_fraction` where T or P, whichever is `fixed`, has a `value`."""
+    none = 0.0 * value
+    normal = Heading(none + 1.0, none, none) if fixed == "T" else Heading(none, none + 1.0, none)
+    state, heading = along_fraction(model, z, start, normal, library(value).log(value))
+    return exactly(state, fixed, value), heading
+
+
+def exactly(state: Split, fixed: str, value: Values) -> Split:
+    """Take the rounding out of the `fixed` one of T and P."""
+    return state._replace(T=value + 0.0 * state.T) if fixed == "T" else state._replace(P=value)
+
+
+def with_fraction(state: Split, VF: Values) -> Split:
+    return state._replace(phases=2.0 + 0.0 * VF, alpha=1.0 - VF, beta=VF)
+
+
+def by_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) -> tuple[Values, Values]:
+    """Return the T and P at which Wilson's K gives this VF."""
+    xp = library(value)
+
+    def miss(other: Values, z: Vector, value: Values, VF: Values) -> tuple[Values, Values]:
+        T, P = (value, other) if fixed == "T" else (other, value)
+        balance = Balance(z, ratios(model.wilson(T, P)), 1.0 - VF, VF)
+        sum_x, sum_y, s = total(balance.x), total(balance.y), balance.shares().s
+        error = xp.log(sum_y / sum_x)
+        rise = total(s) if fixed == "T" else dot(s, constants(model.steepness, T) * constants(model.Tc, T)) / T
+        step = error / (rise * ((1.0 - VF) / sum_y + VF / sum_x) + 1e-100)
+        if fixed == "T":
+            return -error, xp.exp(xp.minimum(xp.maximum(step, -30.0), 30.0)) - 1.0
+        return error, 1.0 / (1.0 + xp.maximum(step, -0.5)) - 1.0
+
+    if fixed == "T":
+        return value, rising_root(miss, model.mean(model.Pc, z), 1e-280, 1e14, 0.03, z, value, VF)
+    return rising_root(miss, 0.8 * model.mean(model.Tc, z), 1e-3, T_MAX, 0.003, z, value, VF), value
+
+
+@routine
+def from_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) -> tuple[Split, Heading]:
+    """Return the state that Newton's method finds from Wilson's estimate, or T = NaN."""
+    T, P = by_wilson(model, fixed, z, value, VF)
+    A, ln_K = model.isotherm(T).A, model.wilson(T, P)
+    balance = Balance(z, ratios(ln_K), 1.0 - VF, VF)
+    x = at_pressure(model, A, P / (R * T), balance.x / total(balance.x), DENSE)
+    y = at_pressure(model, A, P / (R * T), balance.y / total(balance.y), LIGHT)
+    state, heading = at_value(model, fixed, z, Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, x.free, y.free, ln_K), value)
+    return state.only_if(state.gap() > 0.0), heading
+
+
+def proved(model: Mixture, fixed: str, feed: Feed, start: Split, heading: Heading) -> tuple[Split, Heading]:
+    """Return the state if it is stable. If another pair of phases is, such as water and gas, go on from that."""
+    xp = library(start.T)
+
+    def again(better: Split, state: Split, _: Heading, z: Vector) -> tuple[Split, Heading]:
+        return at_value(model, fixed, z, with_fraction(better, state.beta), getattr(state, fixed))
+
+    def attempt(turn: Values, state: Split, heading: Heading, feed: Feed) -> tuple[Condition, Sequence[Any]]:
+        A, untried = model.isotherm(state.T).A, state.T < 0.0
+        better = settled(model, A, feed, state, untried, no_trial(feed.z, state.T))[0]
+        same = (better.free_x == state.free_x) & (better.free_y == state.free_y)
+        stable = same & (better.phases == 2.0) & (better.T == better.T)
+        going = xp.negate(same) & (better.T == better.T) & (turn < 3.0)
+        state, heading = xp.branch(
+            going, again, lambda _, state, heading, __: (state, heading), better, state, heading, feed.z
+        )
+        state = state.only_if(stable | (going & (state.gap() > 0.0)))
+        return stable | (state.T != state.T), (state, heading, feed)
+
+    def attempts(state: Split, heading: Heading, feed: Feed) -> Sequence[Any]:
+        return xp.repeat(attempt, (state, heading, feed), 2)
+
+    state, heading = xp.branch(start.T == start.T, attempts, lambda *given: given[:2], start, heading, feed)
+    return state, heading
+
+
+def direct(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values) -> Split:
+    """Return the state of lowest P or highest T, or T = NaN if it is not plainly that."""
+    state, heading = proved(model, fixed, feed, *from_wilson(model, fixed, feed.z, value, VF))
+    if fixed == "T":  # Pressure must condense it.
+        plain = heading.T < 0.0
+    else:  # Heat must boil it. Above the critical pressure, a hotter state may follow the line's summit.
+        plain = (heading.P < 0.0) & ((VF == 1.0) | (value < model.mean(model.Pc, feed.z)))
+    return state.only_if(plain & (state.gap() > 0.02))
+
+
+def nearer(fixed: str, best: Split, state: Split, sense: Values, bound: Values) -> Split:
+    """Return whichever state comes first beyond a `bound` on the one of T and P that is not `fixed`.
+
+    `sense` is 1 for rising order and −1 for falling. A stable state goes before one with a third phase.
+    """
+    xp, (ours, its) = library(bound), (best.P, state.P) if fixed == "T" else (best.T, state.T)
+    beyond = (sense * (its - bound) > 1e-9 * its) & (state.T == state.T)
+    earlier = (state.phases < best.phases) | ((state.phases == best.phases) & (sense * (its - ours) < 0.0))
+    return chosen(beyond & (earlier | xp.negate(best.T == best.T)), state, best)
