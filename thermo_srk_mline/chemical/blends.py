@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping
 from math import fsum, inf
 from typing import Any
 
+from ..arguments.compositions import MOST_COMPONENTS
 from ..substance import Substance
 from .constants import find_substance
 from .mixtures import blend_name, blends, why_no_composition
 
 __all__ = ["blend_name", "composition"]
 
-MOST_COMPONENTS = 200
 _EXAMPLE = '{"methane": 0.9, "ethane": 0.1}'
 
 

@@ -50,7 +50,11 @@ def _error(model: Mixture, names: str, search: _Search, state: Split) -> tuple[V
         error = library(V).log((search.second + model.mean(model.c, search.feed.z)) / V)
         return error, 0.0, caloric(model, "U", *phases)
     scale = 1.0 / unsplit.unit_of(names[1], state.T)
-    return (caloric(model, names[1], *phases) - search.second) * scale, 1e-12 * abs(search.second) * scale, 0.0
+    return (
+        (caloric(model, names[1], *phases) - search.second) * scale,
+        1e-12 * abs(search.second) * scale,
+        0.0,
+    )
 
 
 def _newton(model: Mixture, names: str, search: _Search, state: Split, wanted: Condition) -> Split:
@@ -72,7 +76,9 @@ def _begun(model: Mixture, names: str, search: _Search) -> tuple[Split, Trial]:
     alone, boiling = (unsplit.at_V if names == "TV" else unsplit.at_P)(model, names, feed.z, first, second)
     rough, trial = first_split(model, model.isotherm(alone.T).A, feed, alone, rough=True)
     # Where the feed boils at one temperature, or as good as, the test of stability cannot tell.
-    rough = chosen((boiling.T == boiling.T) & library(first).negate(rough.phases + 0.0 * rough.T > 1.0), boiling, rough)
+    rough = chosen(
+        (boiling.T == boiling.T) & library(first).negate(rough.phases + 0.0 * rough.T > 1.0), boiling, rough
+    )
     found = _newton(model, names, search, rough, rough.T == rough.T)
     return chosen(found.T == found.T, found, alone), trial
 
@@ -105,7 +111,14 @@ def _narrowed(
     xp = library(start.T)
 
     def narrow(
-        turn: Values, state: Split, trial: Trial, _: Values, low: _End, high: _End, search: _Search, tried: Values
+        turn: Values,
+        state: Split,
+        trial: Trial,
+        _: Values,
+        low: _End,
+        high: _End,
+        search: _Search,
+        tried: Values,
     ) -> tuple[Condition, Sequence[Any]]:
         tried = xp.where(turn == 1.0, tried, 0.0)
         if names == "VU":
@@ -119,7 +132,9 @@ def _narrowed(
         here, above = _End(state.P if names == "TV" else state.T, error, U + 0.0 * error), error > 0.0
         low, high = chosen(above, low, here), chosen(above, here, high)
         width, met = high.place / low.place - 1.0, abs(error) < 2e-11 + rounding
-        closed = xp.negate(met) & ((width < 4e-15) | ((width < 1e-7) & (state.phases > 1.0) & (abs(error) > 1e-4)))
+        closed = xp.negate(met) & (
+            (width < 4e-15) | ((width < 1e-7) & (state.phases > 1.0) & (abs(error) > 1e-4))
+        )
         # Some alpha functions make a small jump of their own, at a component's Tc.
         at_Tc = vectors.largest(-abs(constants(model.Tc, state.T) - state.T)) > -1e-3 * state.T
         met = met | (closed & at_Tc & (abs(error) < 1e-5))
@@ -129,12 +144,16 @@ def _narrowed(
         last = state._replace(phases=xp.where(three, 3.0, state.phases)).only_if(met | three)
 
         def onward(state: Split, _: Split, low: _End, high: _End, search: _Search) -> tuple[Split]:
-            found = _newton(model, names, search, state, (state.T > 0.0) & ((turn < 6.0) | (turn % 3.0 == 0.0)))
+            found = _newton(
+                model, names, search, state, (state.T > 0.0) & ((turn < 6.0) | (turn % 3.0 == 0.0))
+            )
             place = (found.P if names == "TV" else found.T) + 0.0 * found.T
             return xp.branch(
                 (place > low.place * (1.0 - 1e-13)) & (place < high.place * (1.0 + 1e-13)),
                 lambda found, *_: (found,),
-                lambda _, low, high, search: (_restarted(model, names, search, _between(names, turn, low, high)),),
+                lambda _, low, high, search: (
+                    _restarted(model, names, search, _between(names, turn, low, high)),
+                ),
                 *(found, low, high, search),
             )
 

@@ -50,7 +50,9 @@ def by_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) 
         balance = Balance(z, ratios(model.wilson(T, P)), 1.0 - VF, VF)
         sum_x, sum_y, s = total(balance.x), total(balance.y), balance.shares().s
         error = xp.log(sum_y / sum_x)
-        rise = total(s) if fixed == "T" else dot(s, constants(model.steepness, T) * constants(model.Tc, T)) / T
+        rise = (
+            total(s) if fixed == "T" else dot(s, constants(model.steepness, T) * constants(model.Tc, T)) / T
+        )
         step = error / (rise * ((1.0 - VF) / sum_y + VF / sum_x) + 1e-100)
         if fixed == "T":
             return -error, xp.exp(xp.minimum(xp.maximum(step, -30.0), 30.0)) - 1.0
@@ -69,7 +71,9 @@ def from_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values
     balance = Balance(z, ratios(ln_K), 1.0 - VF, VF)
     x = at_pressure(model, A, P / (R * T), balance.x / total(balance.x), DENSE)
     y = at_pressure(model, A, P / (R * T), balance.y / total(balance.y), LIGHT)
-    state, heading = at_value(model, fixed, z, Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, x.free, y.free, ln_K), value)
+    state, heading = at_value(
+        model, fixed, z, Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, x.free, y.free, ln_K), value
+    )
     return state.only_if(state.gap() > 0.0), heading
 
 

@@ -131,7 +131,9 @@ def _gas_or_oil(model: Mixture, state: Split, tangent: Tangent) -> Trial:
 
 
 @routine
-def _lowered(model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial: Trial, enough: Values) -> Split:
+def _lowered(
+    model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial: Trial, enough: Values
+) -> Split:
     """Return two phases of less energy than `state`, from a `trial` phase below its plane, or T = NaN.
 
     The trial phase is paired with x, then with y, and then with the whole feed.

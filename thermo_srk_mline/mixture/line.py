@@ -47,13 +47,22 @@ def stride(state: Split, heading: Heading) -> Values:
     return xp.minimum(0.3 + 0.15 * gap, 0.7 * gap / xp.maximum(-heading.gap, 1e-9))
 
 
-def moved(model: Mixture, z: Vector, state: Split, heading: Heading, normal: Heading, length: Values) -> tuple[Split, Heading]:
+def moved(
+    model: Mixture, z: Vector, state: Split, heading: Heading, normal: Heading, length: Values
+) -> tuple[Split, Heading]:
     """Go a `length` along the line, to a plane with this `normal`. T is NaN if that fails, or leaves the line."""
     start = place_of(state)
     found, onward = along_fraction(model, z, state, normal, normal.dot(start) + length * normal.dot(heading))
     onward = unit(onward, heading)
-    off = Heading(*(end - begin - length * part for end, begin, part in zip(place_of(found), start, heading, strict=True)))
-    straight = (weighted(onward).dot(heading) > 0.85) & (weighted(off).dot(off) < 0.1 * length * length + 1e-8)
+    off = Heading(
+        *(
+            end - begin - length * part
+            for end, begin, part in zip(place_of(found), start, heading, strict=True)
+        )
+    )
+    straight = (weighted(onward).dot(heading) > 0.85) & (
+        weighted(off).dot(off) < 0.1 * length * length + 1e-8
+    )
     return found.only_if(straight & (found.gap() > 0.0)), onward
 
 
@@ -79,7 +88,9 @@ class _Pace(NamedTuple):
     fresh: Values
 
 
-def walk(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values) -> tuple[Split, Values]:
+def walk(
+    model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values
+) -> tuple[Split, Values]:
     """Return the line's first state with a `value` of T or P, in the order of `nearer`, or T = NaN.
 
     Return 1 too if the line is whole, and stable all the way. If not, other lines have this VF.
@@ -110,13 +121,19 @@ def walk(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sens
         )
         answer = exactly(state, fixed, goal.value)._replace(phases=3.0 - stable).only_if(met)
         pace = _Pace(
-            xp.where(taken, xp.minimum(2.0 * pace.share, 1.0), 0.25 * xp.minimum(pace.share, pace.share * abs(length) / most + 1e-9)),
+            xp.where(
+                taken,
+                xp.minimum(2.0 * pace.share, 1.0),
+                0.25 * xp.minimum(pace.share, pace.share * abs(length) / most + 1e-9),
+            ),
             xp.where(met, xp.where(heading[axis] > 0.0, 1.0, -1.0), pace.side),
             xp.where(met, 1.0, xp.where(taken, 0.0, pace.fresh)),
         )
         # The walk goes on past `LEAST_GAP` only for a value that lies just ahead.
         miss, gap = xp.log(state[axis] / goal.value), state.gap()
-        due = xp.negate(met) & ((miss * pace.side < 0.0) | (abs(miss * heading.gap) < -pace.side * heading[axis] * gap))
+        due = xp.negate(met) & (
+            (miss * pace.side < 0.0) | (abs(miss * heading.gap) < -pace.side * heading[axis] * gap)
+        )
         broken = (pace.share < 1e-5) | (state.P > P_MOST) | (state.T < model.T_min) | (turn >= _MOST_TURNS)
         done = broken | ((gap < LEAST_GAP) & xp.negate(due)) | (gap < 1e-5)
         critical = (gap < LEAST_GAP) & (largest(abs(state.ln_K)) < 0.5)
@@ -132,6 +149,11 @@ def walk(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sens
     P_low = xp.minimum(0.02 * model.mean(model.Pc, feed.z), xp.where(P_near == P_near, 0.3 * P_near, 1e5))
     state, heading = low_end(model, feed.z, P_low, VF)
     best, whole = xp.branch(
-        state.T == state.T, from_start, lambda state, *_: (state, 0.0 * state.alpha), state, heading, _Goal(feed, value, sense, bound)
+        state.T == state.T,
+        from_start,
+        lambda state, *_: (state, 0.0 * state.alpha),
+        state,
+        heading,
+        _Goal(feed, value, sense, bound),
     )
     return best, whole

@@ -61,7 +61,9 @@ def zero_of(first: Linear, second: Linear, third: Linear) -> list[Values]:
 class Side:
     """One of the two phases, at a volume that may not yet give it the pressure `P`."""
 
-    def __init__(self, model: Mixture, isotherm: Isotherm, P: Values, fractions: Vector, free: Values) -> None:
+    def __init__(
+        self, model: Mixture, isotherm: Isotherm, P: Values, fractions: Vector, free: Values
+    ) -> None:
         T, A = isotherm.T, isotherm.A
         self.total = total(fractions)
         self.mixed = mixed = at_volume(model, A, fractions / self.total, free)
@@ -70,7 +72,11 @@ class Side:
         self.phase = phase = as_pure(model, T, P, mixed.b, c, (mixed.theta, theta1, theta2), free)
         self.curvature = curve = curvature(model, A, mixed)
         #: Z by its own cubic, PV/RT at the common pressure, and (V/R) ∂P/∂T.
-        self.Z, self.Z_P, self.tau = 1.0 + phase.excess(), mixed.b * phase.x * P / (R * T), 1.0 + phase.thermal()
+        self.Z, self.Z_P, self.tau = (
+            1.0 + phase.excess(),
+            mixed.b * phase.x * P / (R * T),
+            1.0 + phase.thermal(),
+        )
         shares = constants(model.b, T) / mixed.b
         #: ∂ ln(V/b)/∂n_i
         self.swelling = curve.v - shares
@@ -97,7 +103,15 @@ class Pair:
     """The phases `x` and `y`, whose fractions balance the feed but may not yet sum to 1."""
 
     def __init__(
-        self, model: Mixture, A: Vector, alpha: Values, beta: Values, x: Side, y: Side, shares: Shares, ln_K: Vector
+        self,
+        model: Mixture,
+        A: Vector,
+        alpha: Values,
+        beta: Values,
+        x: Side,
+        y: Side,
+        shares: Shares,
+        ln_K: Vector,
     ) -> None:
         self.alpha, self.beta, self.x, self.y = alpha, beta, x, y
         self.s, h = shares
@@ -109,7 +123,8 @@ class Pair:
         jacobian = Jacobian(model, A, self.s, [(beta, x.curvature), (alpha, y.curvature)], False)
         causes = (
             v_x * (x.Z_P - x.Z) - v_y * (y.Z_P - y.Z) - miss,
-            curvature_times(model, A, y.curvature, self._yh) - curvature_times(model, A, x.curvature, self._xh),
+            curvature_times(model, A, y.curvature, self._yh)
+            - curvature_times(model, A, x.curvature, self._xh),
             -self._g_T,
             -self._g_P,
         )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log, nan, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -86,6 +86,20 @@ class Mixture(Model):
         self.T_min = max(fluid.coldest() for fluid in fluids)
         #: Where all the heat capacities hold.
         self.T_low, self.T_high = max(gas.T_low for gas in gases), min(gas.T_high for gas in gases)
+        #: For messages: an ideal gas with that range.
+        self.gas = IdealGas(gases[0].functions, self.T_low, self.T_high, nan, nan)
+        lows, highs = zip(*(gas.data_limits for gas in gases), strict=True)
+        self._data_limits = max(lows), min(highs)
+
+    def warn_beyond_data(self, T: Any) -> None:
+        """Give one `SubstanceWarning` if any temperature lies beyond the data for a component's Cp."""
+        low, high = self._data_limits
+        if low <= T <= high if isinstance(T, float) else not ((T < low) | (T > high)).any():
+            return
+        side = 0 if np.any(T < low) else 1
+        next(gas for gas in self.gases if gas.data_limits[side] == self._data_limits[side]).warn_beyond_data(
+            T
+        )
 
     def _steepness(self, fluid: Fluid) -> float:
         t = sqrt(max(fluid.thetas(0.7 * fluid.Tc)[0] / self.family.theta_c, 1.0)) - 1.0

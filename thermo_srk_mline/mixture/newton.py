@@ -74,7 +74,9 @@ def _advanced(
     d_x, d_y = (each.after(step) for each in frees)
     moved = xp.sqrt(dot(balance.x + balance.y, d_ln_K * d_ln_K))
     # A gas follows ln P closely, so only a liquid's volume sets a limit.
-    swollen = xp.maximum(abs(d_x) * (0.4 + 1.0 / (1.0 + state.free_x)), abs(d_y) * (0.4 + 1.0 / (1.0 + state.free_y)))
+    swollen = xp.maximum(
+        abs(d_x) * (0.4 + 1.0 / (1.0 + state.free_x)), abs(d_y) * (0.4 + 1.0 / (1.0 + state.free_y))
+    )
     size = xp.maximum(xp.maximum(10.0 * abs(step[1]), 0.4 * abs(step[2])), xp.maximum(0.5 * moved, swollen))
     share = 1.0 / xp.maximum(size, 1.0)
     d_beta = share * step[0]
@@ -91,7 +93,9 @@ def _advanced(
     return onward, size + 0.01 * largest(abs(d_ln_K))
 
 
-def _ended(turn: Values, state: Split, onward: Split, pair: Pair, miss: Values, size: Values) -> tuple[Values, Split]:
+def _ended(
+    turn: Values, state: Split, onward: Split, pair: Pair, miss: Values, size: Values
+) -> tuple[Values, Split]:
     """Tell whether the search is over, and return its next state. That has T = NaN if it has failed."""
     xp = library(state.T)
     met = pair.miss + miss < _MET * xp.maximum(turn * turn / 36.0, 1.0)
@@ -99,7 +103,11 @@ def _ended(turn: Values, state: Split, onward: Split, pair: Pair, miss: Values, 
     done = met | (size < _LAST_STEP)
     # Two phases that are the same meet all the equations too.
     distinct = abs(state.gap()) + largest(abs(state.ln_K)) > 1e-5
-    sound = distinct & (size == size) & xp.negate(done & ((pair.x.curvature.K <= 0.0) | (pair.y.curvature.K <= 0.0)))
+    sound = (
+        distinct
+        & (size == size)
+        & xp.negate(done & ((pair.x.curvature.K <= 0.0) | (pair.y.curvature.K <= 0.0)))
+    )
     going = sound & xp.negate(done) & (turn < _MOST_TURNS)
     return xp.negate(going), state.only_if(going | (done & sound))
 
@@ -109,7 +117,9 @@ def to_targets(model: Mixture, z: Vector, start: Split, names: str, first: Value
     """Return two phases in equilibrium with two properties such as "PH", or T = NaN."""
     xp = library(first)
 
-    def improve(turn: Values, state: Split, z: Vector, first: Values, second: Values) -> tuple[Values, Sequence[Any]]:
+    def improve(
+        turn: Values, state: Split, z: Vector, first: Values, second: Values
+    ) -> tuple[Values, Sequence[Any]]:
         pair, balance = _pair(model, z, state)
         fixed = _condition(model, z, state, pair, names[0], first)
         sought = _condition(model, z, state, pair, names[1], second)
@@ -119,7 +129,11 @@ def to_targets(model: Mixture, z: Vector, start: Split, names: str, first: Value
         held = Linear(-allowed, 1.0, 0.0, 0.0)
         step = zero_of(pair.balance, fixed, chosen(allowed == d_beta, sought, held))
         onward, size = _advanced(state, pair, balance, (allowed, *step[1:]), pair.d_ln_frees())
-        size = size + abs(d_beta) * (1.0 + largest(abs(balance.shares().h))) + xp.where(allowed == d_beta, 0.0, 1.0)
+        size = (
+            size
+            + abs(d_beta) * (1.0 + largest(abs(balance.shares().h)))
+            + xp.where(allowed == d_beta, 0.0, 1.0)
+        )
         done, state = _ended(turn, state, onward, pair, abs(fixed.now) + abs(sought.now), size)
         return done, (state, z, first, second)
 
@@ -127,7 +141,9 @@ def to_targets(model: Mixture, z: Vector, start: Split, names: str, first: Value
 
 
 @routine
-def along_fraction(model: Mixture, z: Vector, start: Split, normal: Heading, height: Values) -> tuple[Split, Heading]:
+def along_fraction(
+    model: Mixture, z: Vector, start: Split, normal: Heading, height: Values
+) -> tuple[Split, Heading]:
     """Keep the amounts of the phases, and move them to where `normal` · `place_of` is `height`.
 
     Return the state, or T = NaN, and the direction of the line of such states, in either sense.

@@ -59,7 +59,15 @@ def phase_at(model: Mixture, T: Values, P: Values, x: Vector, free: Values) -> P
 
 
 def caloric(
-    model: Mixture, name: str, T: Values, P: Values, beta: Values, free_x: Values, free_y: Values, x: Vector, y: Vector
+    model: Mixture,
+    name: str,
+    T: Values,
+    P: Values,
+    beta: Values,
+    free_x: Values,
+    free_y: Values,
+    x: Vector,
+    y: Vector,
 ) -> Values:
     """Return H, S or U of `beta` moles of y, and the rest x."""
 
@@ -93,19 +101,26 @@ def phase_of(model: Mixture, liquid: bool, *found: Any) -> Found:
     volume = model.mean(model.b, x) * (1.0 + free) - model.mean(model.c, x)
     quality, kind = xp.where(wet, LIQUID, VAPOUR), xp.where(present, xp.where(wet, L, V), NONE)
     x, free = x + missing, free + missing
-    return Found(state.T + missing, state.P + missing, volume + missing, quality + missing, kind, free, free, x, x)
+    return Found(
+        state.T + missing, state.P + missing, volume + missing, quality + missing, kind, free, free, x, x
+    )
 
 
 def _pair(model: Mixture, state: Found) -> tuple[Pair, Shares]:
     isotherm, beta, z = model.isotherm(state.T), state.quality, state.z() + 1e-300
-    x, y = Side(model, isotherm, state.P, state.x, state.free_x), Side(model, isotherm, state.P, state.y, state.free_y)
+    x, y = (
+        Side(model, isotherm, state.P, state.x, state.free_x),
+        Side(model, isotherm, state.P, state.y, state.free_y),
+    )
     shares = Shares(state.x * (state.y / z), (state.y - state.x) / z)
     ln_K = x.mixed.potential - y.mixed.potential
     return Pair(model, isotherm.A, 1.0 - beta, beta, x, y, shares, ln_K), shares
 
 
 def _entropy(model: Mixture, state: Found, pair: Pair) -> Linear:
-    return pair.change("S").plus((0.0, 0.0, model.ideal_gas("S", model.inside(state.T), state.z())[1] / R, 0.0))
+    return pair.change("S").plus(
+        (0.0, 0.0, model.ideal_gas("S", model.inside(state.T), state.z())[1] / R, 0.0)
+    )
 
 
 @routine
@@ -155,7 +170,10 @@ def fundamental_derivative(model: Mixture, *found: Any) -> Values:
         rows = pair.balance._replace(now=0.0), _entropy(model, state, pair)._replace(now=0.0)
         step: Sequence[Values] = zero_of(*rows, swelling._replace(now=-1.0))  # For each unit of ln V.
         d_ln_K = pair.d_ln_K(step) - pair.d_ln_K((0.0, 0.0, 0.0))
-        d_x, d_y = -beta * s * d_ln_K - state.x * h * step[0], (1.0 - beta) * s * d_ln_K - state.y * h * step[0]
+        d_x, d_y = (
+            -beta * s * d_ln_K - state.x * h * step[0],
+            (1.0 - beta) * s * d_ln_K - state.y * h * step[0],
+        )
         d_free_x, d_free_y = (slope(each, step) for each in pair.d_ln_frees())
 
         def nearby(_: Values, volume: Values) -> Response:
@@ -165,7 +183,9 @@ def fundamental_derivative(model: Mixture, *found: Any) -> Values:
                 for value, change in zip(state[:2] + state[5:7], (*step[1:], d_free_x, d_free_y), strict=True)
             )
             x, y = state.x + d_x * part, state.y + d_y * part
-            return _of_two(model, Found(T, P, volume, beta + part * step[0], state.kind, free_x, free_y, x, y))
+            return _of_two(
+                model, Found(T, P, volume, beta + part * step[0], state.kind, free_x, free_y, x, y)
+            )
 
         fastest = vectors.largest(abs(h * step[0])) + abs(step[2]) + abs(d_free_x) + abs(d_free_y)
         return (_of_two(model, state).fundamental_derivative(nearby, 1.0 / xp.maximum(fastest, 1.0)),)

@@ -47,7 +47,9 @@ def _limits(model: Mixture, fixed: str, feed: Feed, value: Values) -> tuple[Valu
     return xp.maximum(0.5 * xp.where(T_bubble == T_bubble, T_bubble, 0.0), model.T_min), 1.5 * hottest
 
 
-def scan(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values) -> Split:
+def scan(
+    model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values
+) -> Split:
     """Return the first state with this `VF` and `value` of T or P, in the order of `nearer`, or T = NaN."""
     xp, step = library(value), _STEPS[fixed]
 
@@ -70,7 +72,9 @@ def scan(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sens
         )
         return (nearer(fixed, best, state._replace(phases=3.0 - stable), goal.sense, goal.bound),)
 
-    def onward(turn: Values, best: Split, near: Split, far: Split, goal: _Goal) -> tuple[Condition, Sequence[Any]]:
+    def onward(
+        turn: Values, best: Split, near: Split, far: Split, goal: _Goal
+    ) -> tuple[Condition, Sequence[Any]]:
         """`far` is in another region than `near`, or else the same state."""
         first, last = place_of(near), place_of(far)
         state = flashed(goal, xp.where(first == last, first + goal.sense * step, 0.5 * (first + last)))
@@ -79,7 +83,9 @@ def scan(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sens
         width = abs(place_of(far) - place_of(near))
         located = (width > 0.0) & (width < _NARROW * step)
         start = chosen((near.phases == 1.0) | ((far.phases == 2.0) & (near.phases == 3.0)), far, near)
-        (best,) = xp.branch(located & (start.phases > 1.0), crossing, lambda best, *_: (best,), best, start, goal)
+        (best,) = xp.branch(
+            located & (start.phases > 1.0), crossing, lambda best, *_: (best,), best, start, goal
+        )
         near = chosen(located, far, near)
         over = xp.negate(goal.sense * (goal.end - place_of(near)) > 0.0) | (turn >= _MOST_TURNS)
         return over | ((best.T == best.T) & (best.phases == 2.0)), (best, near, far, goal)

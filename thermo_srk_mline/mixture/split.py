@@ -42,7 +42,10 @@ class Split(NamedTuple):
         return balance.x, balance.y
 
     def untranslated_volume(self, model: Mixture, x: Vector, y: Vector) -> Values:
-        dense, light = model.mean(model.b, x) * (1.0 + self.free_x), model.mean(model.b, y) * (1.0 + self.free_y)
+        dense, light = (
+            model.mean(model.b, x) * (1.0 + self.free_x),
+            model.mean(model.b, y) * (1.0 + self.free_y),
+        )
         return self.alpha * dense + self.beta * light
 
     def gap(self) -> Values:

@@ -35,7 +35,9 @@ def _is_near_bubble(model: Mixture, z: Vector, state: Split, trial: Trial) -> Co
     xp, packing = library(state.T), 1.0 / (1.0 + state.free_x)
     Tc = dot(z, constants(model.b, state.T) * constants(model.Tc, state.T) + 0.0 * z) / model.mean(model.b, z)
     near = trial.tpd < 0.1
-    return (near & (trial.packing < packing)) | (xp.negate(near) & (state.T < Tc) & (packing * model.family.x_c > 1.0))
+    return (near & (trial.packing < packing)) | (
+        xp.negate(near) & (state.T < Tc) & (packing * model.family.x_c > 1.0)
+    )
 
 
 def _found(model: Mixture, z: Vector, state: Split, trial: Trial | None = None) -> Found:
@@ -61,7 +63,9 @@ def _guarded(valid: Condition, search: Any, z: Vector, *given: Values) -> Found:
         gap = nan * first
         return (Found(gap, gap, gap, gap, NONE, gap, gap, z * nan, z * nan),)
 
-    return library(given[0]).branch(valid & (dot(z, z) > 0.0), lambda *all: (search(*all),), nothing, z, *given)[0]
+    return library(given[0]).branch(
+        valid & (dot(z, z) > 0.0), lambda *all: (search(*all),), nothing, z, *given
+    )[0]
 
 
 def _is_valid(model: Mixture, pair: tuple[str, str], first: Values, second: Values) -> Condition:
@@ -86,7 +90,9 @@ def task_for(pair: tuple[str, str]) -> Task:
                 return _found(model, z, *isothermal.flash(model, feed_of(z), first, second))
             state, trial = energy.search(model, "".join(pair), feed_of(z), first, second)
             state = state if pair[0] == "V" else fraction.exactly(state, pair[0], first)
-            return _found(model, z, state if pair[1] == "V" else state._replace(T=model.inside(state.T)), trial)
+            return _found(
+                model, z, state if pair[1] == "V" else state._replace(T=model.inside(state.T)), trial
+            )
 
         return _guarded(_is_valid(model, pair, first, second), search, z, first, second)
 

@@ -50,7 +50,9 @@ def _if_boiling(model: Mixture, z: Vector, alone: Split, liquid: Values, vapour:
         return (boiling(model, z, alone.T, alone.P, (liquid, vapour), VF),)
 
     wet = (VF > 0.0) & (VF < 1.0) & (vapour > liquid * (1.0 + 1e-6))
-    return library(VF).branch(wet, inside, lambda _, alone, *__: (alone.lost(),), z, alone, liquid, vapour, VF)[0]
+    return library(VF).branch(
+        wet, inside, lambda _, alone, *__: (alone.lost(),), z, alone, liquid, vapour, VF
+    )[0]
 
 
 def _step_within(model: Mixture, T: Values, error: Values, slope: Values) -> tuple[Values, Values]:
@@ -130,11 +132,21 @@ def T_at_V(model: Mixture, z: Vector, V: Values, U: Values) -> Values:
     xp, free, Tc = library(V), _free(model, z, V), model.mean(model.Tc, z)
 
     def miss(T: Values, z: Vector, free: Values, U: Values) -> tuple[Values, Values]:
-        phase, (ideal, Cp) = _phase(model, z, T, 0.0, thetas_of(model, z, T), free), model.ideal_gas("U", T, z)
+        phase, (ideal, Cp) = (
+            _phase(model, z, T, 0.0, thetas_of(model, z, T), free),
+            model.ideal_gas("U", T, z),
+        )
         return _step_within(model, T, ideal + phase.residual("U") - U, T * (Cp - R + phase.Cv_dep()))
 
     T = rising_root(miss, xp.maximum(Tc, model.T_min), 0.99 * model.T_min, 1.01 * T_MAX, 1e-8, z, free, U)
     T = xp.where(T == T, T, Tc)
     wet = at_V(model, "TV", z, T, V)[1].T > 0.0
     P_ideal = R * Tc / xp.maximum(V, 10.0 * model.mean(model.b, z))
-    return xp.branch(wet, lambda T, z, P: (xp.maximum(T, 0.9 * boiling_point(model, z, P)),), lambda T, *_: (T,), T, z, P_ideal)[0]
+    return xp.branch(
+        wet,
+        lambda T, z, P: (xp.maximum(T, 0.9 * boiling_point(model, z, P)),),
+        lambda T, *_: (T,),
+        T,
+        z,
+        P_ideal,
+    )[0]

@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import copy
-from math import inf, isclose
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from math import inf
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
 
 from thermo.eos_mix import GCEOSMIX, eos_mix_full_path_dict, eos_mix_full_path_reverse_dict
 
-from ..arguments.inputs import constant, plain
+from ..arguments.compositions import fractions, interaction_matrix
+from ..arguments.inputs import BACKENDS, ERRORS, Backend, Errors, Solution, choice, constant
+from ..arguments.specifications import SpecificationError
 from ..substance import Substance
-from .options import OPTION_NAMES, Twin
+from .components import component, watched
+from .mixture_options import MixtureOptions
+from .options import OPTION_NAMES, PLURALS, Twin, parent_signature
 from .parameters import Watch
 from .pure import MLineMixin
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from .mixture_model import MixtureModel
+
     # To a type checker, the methods that are passed on below are the pure twin's.
-    _Base = MLineMixin
+    class _Base(MixtureOptions, MLineMixin): ...
+
 else:
-    _Base = Twin
+    _Base = MixtureOptions
 
 _Twin = TypeVar("_Twin", bound="MLineMixtureMixin")
 _LOWER_BOUNDS = (("Tcs", 0.0), ("Pcs", 0.0), ("omegas", -inf))
-#: The lists that thermo's alpha functions read on a mixture, and each one's name on a pure object.
-_ALPHA_LISTS = {
-    f"{name}s": name for name in ("m", "kappa", "kappa0", "kappa1", "kappa2", "kappa3", "S1", "S2")
-}
 
 
 def _by_component_count(name: str) -> Callable[..., Any]:
@@ -52,11 +55,20 @@ def _of_one_component(name: str) -> Callable[..., Any]:
 
 
 class MLineMixtureMixin(_Base):
-    """Closed-form saturation for a subclass of thermo's `GCEOSMIX`.
+    """States and phase envelopes for a subclass of thermo's `GCEOSMIX`.
 
     Put it first among the bases, and set `eos_pure` to a class with `MLineMixin`. The constructor takes
-    the parent's arguments and the keywords of `MLineMixin`, of which only `method` and `backend` suit
-    more than one component. With one component, saturation is the pure twin's. All else is thermo's own.
+    the parent's arguments, the keywords `method`, `backend` and `reference` of `MLineMixin`, and these.
+    With one component it takes all of those keywords, and saturation and states are the pure twin's.
+
+    Parameters
+    ----------
+    MWs : list of float, optional
+        Molar masses, for mass-based properties, [g/mol]
+    HeatCapacityGases : list of thermo.HeatCapacityGas, optional
+        Ideal-gas heat capacities, for H, S, U, Cp, Cv and the speed of sound, [-]
+    substances, tunings, interactions : optional
+        Set by `from_chemical`, [-]
     """
 
     eos_pure: ClassVar[type[MLineMixin]]
@@ -64,12 +76,18 @@ class MLineMixtureMixin(_Base):
     _pure_solves_T: ClassVar[bool] = False
     _mixes_as_usual: ClassVar[bool]
     _component: tuple[Watch, MLineMixin] | None = None
+    _checked_model: Any = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         # thermo calls this for each new state at a given volume, so the usual case is kept short.
         options = None if OPTION_NAMES.isdisjoint(kwargs) else self._take_options(kwargs)
         try:
             super().__init__(*args, **kwargs)
+        except (IndexError, TypeError, ValueError):
+            self._explain(
+                {**dict(zip(parent_signature(type(self)).parameters, args, strict=False)), **kwargs}
+            )
+            raise
         finally:
             for attribute, low in _LOWER_BOUNDS:
                 values = getattr(self, attribute, None)
@@ -79,11 +97,16 @@ class MLineMixtureMixin(_Base):
         if options:
             self._adopt(**options)
 
-    def _adopt(self, *args: Any, **options: Any) -> None:
-        super()._adopt(*args, **options)
-        if self.N > 1 and (others := self._options().keys() - {"method", "backend"}):
-            raise ValueError(f"{', '.join(sorted(others))} can be given for one component, not for {self.N}")
-        if self.reference:
+    @staticmethod
+    def _explain(given: Mapping[str, Any]) -> None:
+        """Raise a clear error if thermo's constructor failed on the shape of `zs` or `kijs`."""
+        for name, check in (("zs", fractions), ("kijs", interaction_matrix)):
+            if given.get(name) is not None and hasattr(given.get("Tcs"), "__len__"):
+                check(given[name], len(given["Tcs"]))
+
+    def _adopt(self, **options: Any) -> None:  # type: ignore[override]
+        super()._adopt(**options)
+        if self.reference and self.N == 1:
             self._pure  # noqa: B018  The pure twin refuses a reference state that does not suit it.
 
     def _default_heat_capacity(self, substance: Substance) -> Any:
@@ -100,10 +123,41 @@ class MLineMixtureMixin(_Base):
         eos_mix_full_path_reverse_dict[cls] = cls.__full_path__
 
     @classmethod
-    def from_chemical(cls: type[_Twin], name: str, **kwargs: Any) -> _Twin:
-        """Build a one-component object. The arguments are those of the pure twin's `from_chemical`."""
-        pure = cls.eos_pure.from_chemical(name, **kwargs)
-        return cls._around(pure, pure.state_specs)
+    def from_chemical(  # type: ignore[override]
+        cls: type[_Twin],
+        name: str | Mapping[str, float],
+        *,
+        kijs: ArrayLike | None = None,
+        basis: Literal["mole", "mass"] = "mole",
+        tuned: bool = False,
+        **kwargs: Any,
+    ) -> _Twin:
+        """Build the equation of state of a mixture of named fluids, from chemicals' data.
+
+        Parameters
+        ----------
+        name : mapping or str
+            Names and amounts, which are normalised, or the name of a blend such as "R410A" or "air". With one
+            substance, the other arguments are those of the pure twin's `from_chemical`, [-]
+        kijs : array_like, optional
+            The symmetric matrix of interaction parameters. By default they are looked up, and `kij_sources`
+            says where each was found, [-]
+        basis : {"mole", "mass"}, optional
+            What the amounts are, [-]
+        tuned : bool, optional
+            Fit each component to the real fluid. This is for the two translated-consistent twins, [-]
+        **kwargs
+            Any other argument of the class, such as `backend` and `reference`.
+
+        Examples
+        --------
+        >>> from thermo_srk_mline import MLinePRMIX
+        >>> MLinePRMIX.from_chemical({"methane": 9, "CO2": 1}).zs
+        [0.9, 0.1]
+        """
+        from .mixture_naming import named_mixture
+
+        return named_mixture(cls, name, kijs, basis, tuned, kwargs)
 
     @classmethod
     def _around(cls: type[_Twin], pure: MLineMixin, state: dict[str, Any]) -> _Twin:
@@ -119,20 +173,25 @@ class MLineMixtureMixin(_Base):
     def to_TPV_pure(
         self, i: int, T: float | None = None, P: float | None = None, V: float | None = None
     ) -> MLineMixin:
-        """Return component `i` as a pure twin with the same method, at two of `T`, `P` and `V`."""
+        """Return component `i` as a pure twin with its options, at two of `T`, `P` and `V`."""
         source = self
         if self.omegas is None:  # Some classes need none, but thermo looks one up.
             source = copy(self)
             source.omegas = [None] * self.N
         pure = super(Twin, source).to_TPV_pure(i, T=T, P=P, V=V)
-        if options := self._options():
+        options = self._options()
+        if self.N > 1:  # The mixture's reference state is not the component's.
+            labels = {its: options[ours][i] for ours, its in PLURALS.items() if ours in options}
+            options = {"method": self.method, "backend": self.backend, **labels}
+        if self.kwargs.keys() & OPTION_NAMES:
             pure._adopt(**options)
         return pure
 
     def subset(self: _Twin, idxs: Any, **state_specs: Any) -> _Twin:
-        """Return the mixture of some of the components, with the same method."""
+        """Return the mixture of some of the components, with their options."""
         mixture = super().subset(idxs, **state_specs)
-        mixture._adopt(**self._options())
+        places = range(self.N)[idxs] if isinstance(idxs, slice) else idxs
+        mixture._adopt(**self._options_of(places))
         return mixture
 
     def solve_T(self, P: float, V: float, *args: Any, solution: str | None = None, **kwargs: Any) -> float:
@@ -152,23 +211,76 @@ class MLineMixtureMixin(_Base):
                 return pure
         if self.N != 1:
             raise ValueError(f"Only one component has a saturation curve, and this mixture has {self.N}")
-        pure = self.to_TPV_pure(0, T=self.Tcs[0], P=0.5 * self.Pcs[0])
+        pure = component(self, 0)
         if self._component is not None and pure.kwargs.get("HeatCapacityGas") is None:
             pure.HeatCapacityGas = self._component[1].kwargs.get("HeatCapacityGas")
-        lists = {
-            ours: its
-            for ours, its in (_ALPHA_LISTS | self.mix_kwargs_to_pure).items()
-            if its != "c" and hasattr(self, ours)
-        }
-        for ours, its in lists.items():
-            value = plain(getattr(self, ours)[0], its)
-            built: Any = getattr(pure, its, None)
-            # thermo's two classes round differently, which is no change.
-            both_numbers = isinstance(value, float) and isinstance(built, float)
-            if not (both_numbers and isclose(value, built, rel_tol=1e-14)):
-                setattr(pure, its, copy(value))
-        self._component = Watch(self, ("Tcs", "Pcs", *["omegas"] * (self.omegas is not None), *lists)), pure
+        self._component = Watch(self, watched(self)), pure
         return pure
+
+    @property
+    def _model(self) -> MixtureModel:  # type: ignore[override]
+        model = self._checked_model
+        if model is None or not model.still_holds(self):
+            from .mixture_model import MixtureModel
+
+            model = self._checked_model = MixtureModel(self)
+        return model
+
+    def state(  # type: ignore[override]
+        self,
+        *,
+        zs: ArrayLike | None = None,
+        solution: Solution | None = None,
+        phase: Literal["L", "V"] | None = None,
+        backend: Backend | None = None,
+        errors: Errors = "raise",
+        **specs: Any,
+    ) -> Any:
+        """Return the states that meet two specifications. Each is proved stable by its tangent plane.
+
+        Parameters
+        ----------
+        **specs : float or array_like
+            (T, P), (P, H), (P, S), (T, V), (U, V), (T, VF) or (P, VF), in the units and spellings of the pure
+            twin's `state`. They broadcast. VF is by moles.
+        zs : array_like, optional
+            Mole fractions to use in place of the object's own, with the components on the last axis. The
+            other axes broadcast with the specifications, [-]
+        solution : {"low", "high"} or int, optional
+            Which of several states with a VF: by P at a given T, where the default is "low", and by T at a
+            given P, where it is "high". An integer is a place in that order, from 0 up or from −1 down, [-]
+        phase : {"L", "V"}, optional
+            For one component only, as in the pure twin's `state`, [-]
+        backend : {"numpy", "numba"}, optional
+            A back end to use in place of the object's own, [-]
+        errors : {"raise", "nan"}, optional
+            What a point gives that has no stable state of one or two phases: `NoStateError`, or NaN, [-]
+
+        Examples
+        --------
+        >>> from thermo_srk_mline import MLinePRMIX
+        >>> gas = MLinePRMIX.from_chemical({"methane": 0.9, "propane": 0.1}, kijs=[[0, 0], [0, 0]])
+        >>> cold = gas.state(T=220.0, P=40e5)
+        >>> cold.phase, round(cold.VF, 4), cold.xs.round(4)
+        ('VL', 0.8529, array([0.4922, 0.5078]))
+        """
+        if self.N == 1:
+            if zs is not None:  # They can only be 1, but their shape counts.
+                none = 0.0 * fractions(zs, 1)[..., 0]
+                specs = {
+                    name: each if each is None or not none.ndim else each + none
+                    for name, each in specs.items()
+                }
+            return self._pure.state(solution=solution, phase=phase, backend=backend, errors=errors, **specs)
+        if phase is not None:
+            raise SpecificationError(
+                f"phase= is for one component. With {self.N}, every state is the stable one."
+            )
+        model = self._model
+        backend = model.backend if backend is None else choice(backend, "backend", BACKENDS)
+        return model.state(
+            specs, zs, solution, backend, errors if errors == "raise" else choice(errors, "errors", ERRORS)
+        )
 
     def tune(self: _Twin, T: ArrayLike, **data: ArrayLike | None) -> _Twin:
         """Return a new one-component object, fitted to saturation data; see `MLineMixin.tune`."""
@@ -176,7 +288,6 @@ class MLineMixtureMixin(_Base):
 
     if not TYPE_CHECKING:
         saturation = _of_one_component("saturation")
-        state = _of_one_component("state")
         validate = _of_one_component("validate")
         Psat = _by_component_count("Psat")
         Tsat = _by_component_count("Tsat")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import json
+from collections.abc import Callable
 from copy import copy
 from dataclasses import asdict
 from functools import cache
@@ -33,9 +34,17 @@ OPTIONS = {
     "reference": None,
     "tuning": None,
 }
-OPTION_NAMES = frozenset(OPTIONS)
+#: A mixture's lists, and the option that their items are. One component keeps them as those.
+PLURALS = {
+    "MWs": "MW",
+    "HeatCapacityGases": "HeatCapacityGas",
+    "substances": "substance",
+    "tunings": "tuning",
+}
+MIXTURE_OPTIONS = {**OPTIONS, **dict.fromkeys((*PLURALS, "interactions"))}
+OPTION_NAMES = frozenset(MIXTURE_OPTIONS)
 #: These options describe the fluid and leave the equation as it is: `repr` and ``==`` ignore them.
-_LABELS = ("MW", "HeatCapacityGas", "substance", "tuning")
+_LABELS = (*PLURALS, *PLURALS.values(), "interactions")
 
 
 @cache
@@ -53,7 +62,8 @@ class _Signature:
         inherited = parent_signature(owner).parameters.values()
         named = [each for each in inherited if each.kind != each.VAR_KEYWORD and each.name not in OPTIONS]
         ours = [
-            inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=OPTIONS[key]) for key in OPTIONS
+            inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=default)
+            for key, default in owner._option_defaults.items()
         ]
         return inspect.Signature(named + ours)
 
@@ -69,6 +79,7 @@ class Twin(_Host):
     """Base of the two mixins. It must come before thermo's class among the bases."""
 
     _methods: ClassVar[tuple[str, ...]] = ("universal", "exact")
+    _option_defaults: ClassVar[dict[str, Any]] = OPTIONS
     __signature__ = _Signature()
     kwargs: dict[str, Any]
 
@@ -171,13 +182,12 @@ class Twin(_Host):
             attributes.pop(name, None)
         object.__setattr__(self, "kwargs", kwargs)
 
-    @staticmethod
-    def _take_options(kwargs: dict[str, Any]) -> dict[str, Any]:
+    def _take_options(self, kwargs: dict[str, Any]) -> dict[str, Any]:
         """Remove our options from a constructor's keywords, and return them."""
-        return {key: kwargs.pop(key) for key in OPTIONS if key in kwargs}
+        return {key: kwargs.pop(key) for key in self._option_defaults if key in kwargs}
 
     def _options(self) -> dict[str, Any]:
-        return {key: value for key, value in self.kwargs.items() if key in OPTIONS and value is not None}
+        return {key: value for key, value in self.kwargs.items() if key in OPTION_NAMES and value is not None}
 
     def _adopt(
         self,
@@ -191,35 +201,19 @@ class Twin(_Host):
         tuning: Tuning | dict[str, Any] | None = None,
     ) -> None:
         """Check the options, and keep those that are not defaults."""
-        kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTIONS}
+        kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTION_NAMES}
         if self._check_method(method) != "universal":
             kwargs["method"] = method
         if coefficients is not None:
             kwargs["coefficients"] = _seven_numbers(coefficients)
             if method != "quintic":
                 raise ValueError(f"coefficients belong to method='quintic', not to method={method!r}")
-        if MW is not None:
-            kwargs["MW"] = constant(MW, "MW")
-        if HeatCapacityGas is not None:
-            if not isinstance(HeatCapacityGas, thermo.HeatCapacityGas):
-                raise TypeError(
-                    f"HeatCapacityGas must be a thermo.HeatCapacityGas, not {HeatCapacityGas!r:.60}"
-                )
-            kwargs["HeatCapacityGas"] = HeatCapacityGas
-        if substance is not None:
-            if not isinstance(substance, Substance):
-                raise TypeError(f"substance is set by from_chemical; it cannot be {substance!r:.60}")
-            kwargs["substance"] = substance
+        labels = {"MW": MW, "HeatCapacityGas": HeatCapacityGas, "substance": substance, "tuning": tuning}
+        kwargs.update({key: checked_label(key, value) for key, value in labels.items() if value is not None})
         if choice(backend, "backend", BACKENDS) != "numpy":
             kwargs["backend"] = backend
         if reference is not None:
             kwargs["reference"] = checked_reference(reference)
-        if tuning is not None:
-            if not isinstance(tuning, (Tuning, dict)):
-                raise TypeError(
-                    f"tuning is set by tune, or by from_chemical with tuned=True; it cannot be {tuning!r:.60}"
-                )
-            kwargs["tuning"] = tuning_from_json(tuning) if isinstance(tuning, dict) else tuning
         self._keep(kwargs)
 
     def _check_method(self, method: Any) -> str:
@@ -234,14 +228,15 @@ class Twin(_Host):
     def __repr__(self) -> str:
         # thermo prints a pure object's kwargs without quotes, so it is shown only its own.
         bare = copy(self)
-        bare.kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTIONS}
+        bare.kwargs = {key: value for key, value in self.kwargs.items() if key not in OPTION_NAMES}
         ours = "".join(f", {key}={value!r}" for key, value in self._model_kwargs.items() if key in OPTIONS)
         return f"{super(Twin, bare).__repr__()[:-1]}{ours})"
 
     def __getstate__(self) -> dict[str, Any]:
         # Some of thermo's classes have slots, which `vars` would miss.
         stored = {key: value for key, value in object_data(self).items() if key not in DERIVED}
-        if hasattr(self.kwargs.get("HeatCapacityGas"), "CP_f"):
+        gases = self.kwargs.get("HeatCapacityGases") or [self.kwargs.get("HeatCapacityGas")]
+        if any(hasattr(each, "CP_f") for each in gases):
             return {"_coolprop": _LoadsCoolProp(), **stored}
         return stored
 
@@ -253,25 +248,57 @@ class Twin(_Host):
     def _custom_as_json(self, stored: dict[str, Any], cache: Any) -> None:
         for key in DERIVED:
             stored.pop(key, None)
-        options = self._options()
-        options.update({key: asdict(options[key]) for key in ("substance", "tuning") if key in options})
-        if "HeatCapacityGas" in options:  # As text, which thermo cannot turn into arrays.
-            options["HeatCapacityGas"] = dump_json_np(options["HeatCapacityGas"].as_json())
-        stored["mline"] = options
+        stored["mline"] = _converted(self._options(), _label_as_json)
 
     def _custom_from_json(self, document: dict[str, Any]) -> None:
         super()._custom_from_json(document)
         options = dict(self.__dict__.pop("mline"))
         # In a flash's result, thermo opens a twin before any correlation. See `_LoadsCoolProp`.
-        if '"CP_f"' in options.get("HeatCapacityGas", "") or any("CP_f" in d for d in document.values()):
+        gases = options.get("HeatCapacityGases") or [options.get("HeatCapacityGas")]
+        if any('"CP_f"' in (text or "") for text in gases) or any("CP_f" in d for d in document.values()):
             has_CoolProp()
-        if "substance" in options:
-            options["substance"] = Substance(**options["substance"])
-        if "HeatCapacityGas" in options:
-            options["HeatCapacityGas"] = thermo.HeatCapacityGas.from_json(
-                json.loads(options["HeatCapacityGas"])
-            )
-        self._adopt(**options)
+        self._adopt(**_converted(options, _label_from_json))
+
+
+def checked_label(name: str, value: Any) -> Any:
+    """Return one of the options that describe a fluid, as it is kept."""
+    if name == "MW":
+        return constant(value, "MW")
+    if name == "HeatCapacityGas" and not isinstance(value, thermo.HeatCapacityGas):
+        raise TypeError(f"HeatCapacityGas must be a thermo.HeatCapacityGas, not {value!r:.60}")
+    if name == "substance" and not isinstance(value, Substance):
+        raise TypeError(f"substance is set by from_chemical; it cannot be {value!r:.60}")
+    if name == "tuning" and not isinstance(value, (Tuning, dict)):
+        raise TypeError(
+            f"tuning is set by tune, or by from_chemical with tuned=True; it cannot be {value!r:.60}"
+        )
+    return tuning_from_json(value) if isinstance(value, dict) else value
+
+
+def _converted(options: dict[str, Any], convert: Callable[[str, Any], Any]) -> dict[str, Any]:
+    """Apply ``convert(name, value)`` to each option, and to each item of a mixture's lists."""
+    return {
+        name: [None if each is None else convert(PLURALS[name], each) for each in value]
+        if name in PLURALS
+        else convert(name, value)
+        for name, value in options.items()
+    }
+
+
+def _label_as_json(name: str, value: Any) -> Any:
+    if name == "HeatCapacityGas":  # As text, which thermo cannot turn into arrays.
+        return dump_json_np(value.as_json())
+    if name == "interactions":
+        return json.dumps(value)
+    return asdict(value) if name in ("substance", "tuning") else value
+
+
+def _label_from_json(name: str, value: Any) -> Any:
+    if name == "HeatCapacityGas":
+        return thermo.HeatCapacityGas.from_json(json.loads(value))
+    if name == "interactions":
+        return json.loads(value)
+    return Substance(**value) if name == "substance" else value
 
 
 class _LoadsCoolProp:
