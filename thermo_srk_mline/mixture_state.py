@@ -62,9 +62,9 @@ def _of_phase(fractions: Any, kind: Any, alone: float) -> Array:
 class MixtureState(State[Number]):
     """States of a mixture, as `MLineMixtureMixin.state` returns them. They have all that `State` has.
 
-    `phase` is "L", "V", "VL" or "LL". Of two phases, `ys`, `VF` and `gas` belong to the lighter, which has the
-    greater V/b, even if it is a liquid. H and S have the ideal gas's mixing term, and `fugacity` and `phi`
-    are those of the whole.
+    `phase` is "L", "V", "VL" or "LL". Of two phases, `ys`, `VF` and `gas` belong to the lighter, which has
+    the greater V/b, even if it is a liquid. H and S have the ideal gas's mixing term, and `fugacity` and
+    `phi` are those of the whole.
 
     Attributes
     ----------

@@ -78,7 +78,7 @@ def from_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values
 
 
 def proved(model: Mixture, fixed: str, feed: Feed, start: Split, heading: Heading) -> tuple[Split, Heading]:
-    """Return the state if it is stable. If another pair of phases is, such as water and gas, go on from that."""
+    """Return the state if it is stable. If another pair is, such as water and gas, go on from that."""
     xp = library(start.T)
 
     def again(better: Split, state: Split, _: Heading, z: Vector) -> tuple[Split, Heading]:

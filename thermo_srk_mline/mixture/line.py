@@ -50,7 +50,7 @@ def stride(state: Split, heading: Heading) -> Values:
 def moved(
     model: Mixture, z: Vector, state: Split, heading: Heading, normal: Heading, length: Values
 ) -> tuple[Split, Heading]:
-    """Go a `length` along the line, to a plane with this `normal`. T is NaN if that fails, or leaves the line."""
+    """Go a `length` along the line, to a plane with this `normal`. T is NaN if it leaves the line."""
     start = place_of(state)
     found, onward = along_fraction(model, z, state, normal, normal.dot(start) + length * normal.dot(heading))
     onward = unit(onward, heading)

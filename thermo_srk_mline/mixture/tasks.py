@@ -1,4 +1,4 @@
-"""What a back end can run: each search, with the checks that its answer passes and the names of its phases."""
+"""What a back end can run: each search, with the checks on its answer and the names of its phases."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def _is_liquid(model: Mixture, T: Values, x: Vector, free: Values, otherwise: Co
 
 
 def _is_near_bubble(model: Mixture, z: Vector, state: Split, trial: Trial) -> Condition:
-    """Tell whether the phase that is about to form is lighter. If none is, go by Li's critical temperature."""
+    """Tell whether the phase about to form is lighter. If there is none, go by Li's critical temperature."""
     xp, packing = library(state.T), 1.0 / (1.0 + state.free_x)
     Tc = dot(z, constants(model.b, state.T) * constants(model.Tc, state.T) + 0.0 * z) / model.mean(model.b, z)
     near = trial.tpd < 0.1
@@ -101,7 +101,7 @@ def task_for(pair: tuple[str, str]) -> Task:
 
 @cache
 def thorough_task(fixed: str) -> Task:
-    """Return the task that gives the first state with a VF beyond a bound, in the order of `fraction.nearer`."""
+    """Return the task for the first state with a VF beyond a bound, in the order of `fraction.nearer`."""
 
     def formula(model: Mixture, value: Values, VF: Values, sense: Values, bound: Values, z: Vector) -> Found:
         def elsewhere(best: Split, z: Vector, *given: Values) -> Sequence[Split]:

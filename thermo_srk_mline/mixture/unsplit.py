@@ -64,7 +64,7 @@ def _step_within(model: Mixture, T: Values, error: Values, slope: Values) -> tup
 
 @routine
 def boiling_point(model: Mixture, z: Vector, P: Values) -> Values:
-    """Return that fluid's saturation temperature. Above its critical pressure, T is above its critical one."""
+    """Return that fluid's saturation temperature. Above its critical point, the curve goes on."""
     xp, Tc, Pc = library(P), model.mean(model.Tc, z), model.mean(model.Pc, z)
     P = xp.minimum(P, 2.0 * Pc)
 

@@ -43,7 +43,7 @@ def _tabulated(fluid: Fluid) -> Fluid:
 def _refuse_other_rules(eos: Any) -> None:
     if not eos._mixes_as_usual:
         raise ValueError(
-            f"{type(eos).__name__} does not have the van der Waals mixing rule, which the states of a mixture "
+            f"{type(eos).__name__} does not have the van der Waals mixing rule, which a mixture's states "
             "need. Use another twin, such as MLineSRKMIX, or give this one to thermo's FlashVL."
         )
     if eos.N > MOST_COMPONENTS:
@@ -104,7 +104,7 @@ class MixtureModel:
         return self.with_gases(self._twin.HeatCapacityGases, Phase) if caloric else self._plain
 
     def with_gases(self, given: Sequence[Any] | None, phase: Any) -> Mixture:
-        """Return the model with these `HeatCapacityGas` objects as they are now, in a phase class's reference."""
+        """Return the model with these heat capacities as they are now, in a phase class's reference."""
         if given is None or any(each is None for each in given):
             raise ValueError(
                 "H, S, U, Cp, Cv and the speed of sound need an ideal-gas Cp for each component, and "
