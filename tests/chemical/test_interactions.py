@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from thermo.interaction_parameters import IPDB
 
-from thermo_srk_mline import SubstanceWarning
+from thermo_srk_mline import MLineRKMIX, SubstanceWarning
 from thermo_srk_mline.chemical import find_substance
 from thermo_srk_mline.chemical.blends import composition
 from thermo_srk_mline.chemical.interactions import Cubic, interactions
@@ -37,6 +37,7 @@ def test_a_value_made_for_another_cubic_says_so():
     assert pair("methane", "CO2", Cubic("SRK"))[1] == "ChemSep, made for PR"
     assert pair("methane", "CO2", TUNED)[1] == "ChemSep, made for untuned PR"
     assert pair("R32", "R125", Cubic("VDW"))[1] == "fitted to CoolProp, made for PR"
+    assert MLineRKMIX.from_chemical("R410A").kij_sources[0][1] == "fitted to CoolProp, made for SRK"
     fitted = [
         pair("R32", "R1234yf", Cubic(family, tuned)) for family in ("PR", "SRK") for tuned in (False, True)
     ]

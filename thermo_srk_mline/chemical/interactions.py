@@ -32,7 +32,7 @@ _Rows = dict[frozenset[str], dict[str, str]]
 
 
 class Cubic(NamedTuple):
-    """What a kij depends on: the family, "PR", "SRK" or "VDW", and whether the fluids are tuned."""
+    """What a kij depends on: the equation, "PR", "SRK", "RK" or "VDW", and whether the fluids are tuned."""
 
     family: str
     tuned: bool = False
@@ -94,7 +94,7 @@ def look_up(first: Substance, second: Substance, cubic: Cubic, fitted: _Rows) ->
 
     pair, PR = frozenset((first.CAS, second.CAS)), Cubic("PR")
     if row := fitted.get(pair):
-        made_for = cubic if str(cubic) in row else PR
+        made_for = cubic if str(cubic) in row else Cubic("SRK") if cubic.family == "RK" else PR
         source = f"fitted to CoolProp's {row['blends']}" if row["blends"] else "fitted to CoolProp"
         return found(float(row[str(made_for)]), source, made_for)
     if (kij := _shipped("ChemSep/pr.json", _CHEMSEP_RANGE, first, second)) is not None:

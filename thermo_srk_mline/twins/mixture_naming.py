@@ -49,7 +49,8 @@ def named_mixture(cls: Any, name: Any, kijs: Any, basis: str, tuned: bool, kwarg
         }
         arguments["tunings"] = [each.tuning for each in pures]
     if kijs is None:
-        kijs, sources = interactions(substances, Cubic(pures[0]._model.equation.fluid.family.name, tuned))
+        family = "RK" if issubclass(cls.eos_pure, RK) else pures[0]._model.equation.fluid.family.name
+        kijs, sources = interactions(substances, Cubic(family, tuned))
         arguments["interactions"] = [
             list(zip(*rows, strict=True)) for rows in zip(kijs, sources, strict=True)
         ]
