@@ -32,6 +32,8 @@ _MEASURED = (
 #: The Tr at which the data end. Nearer Tc no cubic follows the liquid's volume, and a small error in Tc
 #: is a large one in the surface tension.
 _WARMEST = {"mu_l": 0.9, "k_l": 0.9, "sigma": 0.95}
+#: The Tr at which a gas's data begin. Colder, where there is hardly any vapour, some fits swing wildly.
+_COLDEST_GAS = 0.5
 _COUNT = 60
 
 
@@ -50,12 +52,18 @@ def measured(substance: Substance, name: str, Tc: float) -> Reference | None:
         if method not in correlation.all_methods:
             continue
         low, high = _limits(correlation, method, name, substance)
-        high = min(high, _WARMEST.get(name, np.inf) * Tc)
+        if name in _WARMEST:
+            high = min(high, _WARMEST[name] * Tc)
+        elif high > 1.2 * _COLDEST_GAS * Tc:
+            low = max(low, _COLDEST_GAS * Tc)
         if high > 1.05 * low:
             T = np.geomspace(low, high, _COUNT)
             values = np.array([correlation.calculate(each, method) for each in T.tolist()])
             if np.isrealobj(values) and (values > 0.0).all():
-                return Reference(T, values, method, method == "VDI_TABULAR")
+                # Some formulas for a liquid's viscosity turn upward when hot.
+                end = int(values.argmin()) + 1 if name == "mu_l" else _COUNT
+                if 2 * end > _COUNT:
+                    return Reference(T[:end], values[:end], method, method == "VDI_TABULAR")
     return None
 
 
@@ -65,9 +73,9 @@ def _limits(correlation: Any, method: str, name: str, substance: Substance) -> t
     if method == "VDI_TABULAR" and name.endswith("_g"):  # It is of the saturated vapour, dilute only if cold.
         return low, min(high, 0.7 * substance.Tc)
     if method == "VDI_PPDS" and name.endswith("_g"):  # These polynomials come with no limits.
-        return max(0.5 * substance.Tc, 200.0), 800.0
+        return 200.0, 800.0
     if method == "VDI_PPDS" and name != "sigma":
-        return max(low, substance.Tt or 0.0, 0.4 * substance.Tc), high
+        return max(low, substance.Tt or 0.4 * substance.Tc), high
     return max(low, 1.0), high
 
 

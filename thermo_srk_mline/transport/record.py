@@ -15,16 +15,18 @@ class TransportSource:
         Whether it is a general estimate, and rests on no measurement of this fluid, [-]
     T_low, T_high : float
         The range that was used, [K]
-    worst : float
-        The largest |value/data − 1| in that range, [-]
+    mean, worst : float
+        The mean and the largest of |value/data − 1| in that range, [-]
     """
 
     method: str
     estimated: bool
     T_low: float
     T_high: float
+    mean: float
     worst: float
 
     def __str__(self) -> str:
         estimate = " (an estimate)" if self.estimated else ""
-        return f"{self.method}{estimate}, {self.T_low:.0f} to {self.T_high:.0f} K, within {self.worst:.1%}"
+        span = f"{self.T_low:.0f} to {self.T_high:.0f} K"
+        return f"{self.method}{estimate}, {span}, mean {self.mean:.1%}, worst {self.worst:.1%}"

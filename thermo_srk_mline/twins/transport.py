@@ -22,11 +22,11 @@ from ..transport.record import TransportSource
 
 MEANINGS = {"mu": "viscosity", "k": "thermal conductivity", "sigma": "surface tension"}
 _PHASES = {"_l": "liquid's ", "_g": "gas's "}
-#: Below this acentric factor a fluid is a quantum gas.
-_QUANTUM = -0.1
-#: The method does not suit a fluid whose fit is further than this from its data, or whose level is
-#: further than this factor from the usual one.
-_WORST, _UNUSUAL = 0.25, 3.0
+#: A fluid whose Tc is below this is a quantum gas: hydrogen, helium and their isotopes, [K]
+_QUANTUM = 40.0
+#: The method does not suit a fluid whose fit is further than this from its data on average, or whose level
+#: is further than this factor from the usual one.
+_FAR, _UNUSUAL = 0.1, 5.0
 
 
 class NoDataError(ValueError):
@@ -128,8 +128,9 @@ def _guided_by(theory: Array, label: str, data: Reference | None) -> tuple[Splin
 
 
 def _source(data: Reference, is_estimate: bool, values: Any) -> TransportSource:
-    worst = float(np.nanmax(np.abs(values / data.values - 1.0)))
-    return TransportSource(data.label, is_estimate, float(data.T[0]), float(data.T[-1]), worst)
+    deviations = np.abs(values / data.values - 1.0)
+    mean, worst = float(np.nanmean(deviations)), float(np.nanmax(deviations))
+    return TransportSource(data.label, is_estimate, float(data.T[0]), float(data.T[-1]), mean, worst)
 
 
 def _estimates(name: str, substance: Substance, sources: dict[str, TransportSource]) -> str:
@@ -148,10 +149,10 @@ def _estimates(name: str, substance: Substance, sources: dict[str, TransportSour
 
 
 def _why_unsuited(substance: Substance, liquid: TransportSource, factor: float) -> str:
-    if (substance.omega or 0.0) < _QUANTUM:
+    if substance.Tc < _QUANTUM:
         return "it is a quantum fluid"
     if not 1.0 / _UNUSUAL < factor < _UNUSUAL:
         return f"its liquid scales {max(factor, 1.0 / factor):.2g} times off the usual curve"
-    if liquid.worst > _WORST:
-        return f"the fit is up to {100.0 * liquid.worst:.0f} % off the liquid's data ({liquid.method})"
+    if liquid.mean > _FAR:
+        return f"the fit is {100.0 * liquid.mean:.0f} % off the liquid's data ({liquid.method}) on average"
     return ""
