@@ -10,11 +10,13 @@ import numpy as np
 from .arguments.inputs import kilograms
 from .mixture import properties
 from .mixture.properties import VL, Found, L, V
+from .numerics.backends import one_result
 from .numerics.library import Array, Numbers
 from .numerics.task import Model
 from .results.formulas import Formulas
 from .results.lazy import Lazy, Number
 from .state import State
+from .transport.mixture import TASKS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -111,6 +113,13 @@ class MixtureState(State[Number]):
             mixture.warn_beyond_data(self._found[0])
             self._caloric = mixture
         return self._caloric
+
+    def _of_one_phase(self, name: str, T: Numbers, V: Numbers) -> Numbers:
+        fit, x = self._source.transport(name), self._feed()
+        if self._shape is not None and x.shape != self._found[-1].shape:
+            x = np.broadcast_to(x.reshape(len(x), -1), self._found[-1].shape)
+        fit.warn_of(V, x)
+        return one_result(TASKS[name], fit.model, self._backend, T, V, x)
 
     def _phase_codes(self) -> Any:
         kind = self._found[4]

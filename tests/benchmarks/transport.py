@@ -1,4 +1,4 @@
-"""Transport properties against CoolProp: ``python -m tests.benchmarks.transport [accuracy] [speed]``.
+"""Transport properties against CoolProp: ``python -m tests.benchmarks.transport [pure] [mixtures] [speed]``.
 
 It needs the extra ``bench``. A fluid's figure is its mean deviation in a region.
 """
@@ -23,6 +23,8 @@ MODELS = {
 }
 REGIONS = "Compressed liquid", "Gas", "Supercritical", "Liquid at 10 to 20 Pc"
 TARGETS = {"mu": (3.5, 2, 9, np.inf), "k": (3, 2, 9, np.inf)}
+NATURAL_GAS = {"Methane": 0.9, "Ethane": 0.05, "Propane": 0.015, "Nitrogen": 0.02, "CO2": 0.015}
+PIPELINE = {"1 to 20 bar": (1, 20), "40 to 100 bar": (40, 100), "120 to 300 bar": (120, 300)}
 _GETTERS = {"mu": "viscosity", "k": "conductivity"}
 
 
@@ -142,6 +144,26 @@ def pure_fluids():
     print(f"The slowest fit of all three properties, with its data loaded, took {1e3 * slowest:.0f} ms.")
 
 
+def mixtures():
+    """CoolProp has correlations of their own for air and R410A. For others it averages the components'."""
+    header("Mixtures with tuned PR, in %", "Property", "Mixture", *REGIONS[:3])
+    for name in ("Air", "R410A", "R404A", "R407C", "R507A"):
+        eos = mline.MLinePRMIXTranslatedConsistent.from_chemical(name, tuned=True)
+        for key in _GETTERS:
+            print(f"| {key} | {name} | {cells(deviations(eos, real_fluid(name)[:3], key))} |")
+    header("A natural gas from 250 to 400 K with tuned PR, in %", "Property", *PIPELINE)
+    state = CoolProp.AbstractState("HEOS", "&".join(NATURAL_GAS))
+    state.set_mole_fractions(list(NATURAL_GAS.values()))
+    state.specify_phase(CoolProp.iphase_supercritical)
+    tables = [
+        true_values(state, [(T, 1e5 * P) for T in np.linspace(250, 400, 7) for P in np.linspace(*ends, 5)])
+        for ends in PIPELINE.values()
+    ]
+    eos = mline.MLinePRMIXTranslatedConsistent.from_chemical(NATURAL_GAS, tuned=True)
+    for key in _GETTERS:
+        print(f"| {key} | {cells(deviations(eos, tables, key))} |")
+
+
 def speed():
     header("mu and k from (T, P), against CoolProp's HEOS in a loop", "Work", "Peer", "Ours", "Ratio", "")
     rng = np.random.default_rng(0)
@@ -167,9 +189,11 @@ def speed():
 
 def main():
     warnings.simplefilter("ignore", UserWarning)
-    parts = sys.argv[1:] or ["accuracy", "speed"]
-    if "accuracy" in parts:
+    parts = sys.argv[1:] or ["pure", "mixtures", "speed"]
+    if "pure" in parts:
         pure_fluids()
+    if "mixtures" in parts:
+        mixtures()
     if "speed" in parts:
         speed()
 

@@ -65,7 +65,7 @@ def _usual_level(name: str, s_c: float) -> Array:
     if name == "mu":
         rise = (s / (1.75 * s_c)) ** 1.2
         return 0.6 * (0.1 + rise) / (1.0 + rise)
-    return 0.6 * (1.0 + 2.0 * s / (1.0 + s * (1.0 + 0.3 * s)))
+    return (0.6 + s) / (1.0 + s)
 
 
 def fit_level(

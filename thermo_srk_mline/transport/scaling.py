@@ -22,7 +22,7 @@ from ..numerics.library import Values, library
 
 #: The size of Δλ, and what is added to the stiffness K so that its peak is finite. These and the shapes in
 #: `fit` are the same for all fluids, and were chosen by comparison with CoolProp's reference correlations.
-ENHANCEMENT, ROUNDING = 0.11, 0.35
+ENHANCEMENT, ROUNDING = 3.2, 1.0
 
 
 def residual_entropy(phase: Phase) -> Values:
@@ -52,11 +52,11 @@ def conductivity_scale(phase: Phase, s: Values, M: Values) -> Values:
 
 
 def enhancement(phase: Phase) -> Values:
-    """Return Δλ over the `conductivity_scale`. Like Cp − Cv, it follows (∂P/∂T)² and the compressibility."""
+    """Return Δλ over the `conductivity_scale`. Like Cp − Cv, it rises with ∂P/∂T and the compressibility."""
     density = phase.fluid.family.x_c * phase.y
-    bell = 4.0 * density / ((1.0 + density) * (1.0 + density))
-    softness = bell * (1.0 + phase.thermal()) / (phase.K() + ROUNDING)
-    return ENHANCEMENT * softness * softness
+    heating, softness = (1.0 + phase.thermal()) / (1.0 + density), 1.0 / (phase.K() + ROUNDING)
+    peak = density * heating * heating * softness
+    return ENHANCEMENT * peak * peak * softness
 
 
 def conductivity(phase: Phase, s: Values, M: Values, dilute: Values, level: Values) -> Values:

@@ -22,6 +22,7 @@ from .pure import MLineMixin
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ..transport.record import TransportSource
     from .mixture_model import MixtureModel
 
     # To a type checker, the methods that are passed on below are the pure twin's.
@@ -281,6 +282,10 @@ class MLineMixtureMixin(_Base):
         return model.state(
             specs, zs, solution, backend, errors if errors == "raise" else choice(errors, "errors", ERRORS)
         )
+
+    def transport_sources(self) -> list[dict[str, TransportSource]]:  # type: ignore[override]
+        """Return what each component's transport properties are fitted to; see the pure twin's method."""
+        return [pure.transport_sources() for pure in ([self._pure] if self.N == 1 else self._model.pures)]
 
     def tune(self: _Twin, T: ArrayLike, **data: ArrayLike | None) -> _Twin:
         """Return a new one-component object, fitted to saturation data; see `MLineMixin.tune`."""

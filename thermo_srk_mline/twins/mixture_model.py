@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from copy import copy, deepcopy
 from math import isclose, log, nan
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from fluids.constants import R
@@ -25,6 +25,9 @@ from . import heat_capacity
 from .components import component, watched
 from .parameters import Watch
 from .reference import offsets
+
+if TYPE_CHECKING:
+    from .mixture_transport import MixtureFit
 
 
 def _tabulated(fluid: Fluid) -> Fluid:
@@ -92,6 +95,7 @@ class MixtureModel:
         self.MW = None if self.MWs is None else float(self.MWs @ self.z)
         self._plain = Mixture(self._fluids, [NO_GAS] * eos.N, self._kijs)
         self._caloric: tuple[list[Any], float, Mixture] | None = None
+        self._fits: dict[str, tuple[Mixture, MixtureFit]] = {}
 
     def still_holds(self, eos: Any) -> bool:
         kwargs = eos.kwargs
@@ -155,6 +159,20 @@ class MixtureModel:
         )
         state._z = z
         return state
+
+    def transport(self, name: str) -> MixtureFit:
+        """Return the fit of "mu" or "k". That of "k" follows the ideal gases as they are now."""
+        needs_gases = name == "k" and self.has_heat_capacity()
+        mixture, known = self.mixture(needs_gases), self._fits.get(name)
+        if known is None or known[0] is not mixture:
+            from .mixture_transport import MixtureFit
+
+            fits = [
+                pure._model.fit_with(name, gas if needs_gases else None)
+                for pure, gas in zip(self.pures, mixture.gases, strict=True)
+            ]
+            known = self._fits[name] = mixture, MixtureFit(name, self._plain, self.substances, fits)
+        return known[1]
 
     def has_heat_capacity(self) -> bool:
         given = self._twin.HeatCapacityGases

@@ -135,7 +135,10 @@ class Model:
 
     def fit(self, name: str) -> Fit:
         """Return the fit of "mu", "k" or "sigma". That of "k" follows the ideal gas as it is now."""
-        gas = self.surface("universal", False, True).gas if name == "k" and self.has_heat_capacity() else None
+        needs_gas = name == "k" and self.has_heat_capacity()
+        return self.fit_with(name, self.surface("universal", False, True).gas if needs_gas else None)
+
+    def fit_with(self, name: str, gas: IdealGas | None) -> Fit:
         known = self._fits.get(name)
         if known is None or known[0] is not gas:
             from .transport import fit

@@ -11,6 +11,7 @@ from fluids.constants import R
 
 from ..chemical.reference_data import Reference
 from ..chemical.transport_data import estimated, measured
+from ..curve.fluid import Fluid
 from ..curve.ideal_gas import IdealGas
 from ..numerics.library import Array
 from ..substance import Substance
@@ -66,7 +67,7 @@ def fit(name: str, substance: Substance | None, surface: Surface, gas: IdealGas 
     model = Transport(fluid, Curves(dilute, gas_viscosity, level, critical_entropy(fluid), M))
     liquid_source = _source(of_liquid, liquid_estimated, TASKS[name].formula(model, of_liquid.T, V)[0])
     sources = {f"{name}_l": liquid_source, f"{name}_g": gas_source}
-    reason = _why_unsuited(substance, liquid_source, factor)
+    reason = _why_unsuited(substance, fluid, liquid_source, factor)
     unsuited = reason and (
         f"Entropy scaling does not suit the {MEANINGS[name]} of {substance.name}: {reason}. "
         "Trust it only for the dilute gas."
@@ -148,9 +149,12 @@ def _estimates(name: str, substance: Substance, sources: dict[str, TransportSour
     )
 
 
-def _why_unsuited(substance: Substance, liquid: TransportSource, factor: float) -> str:
+def _why_unsuited(substance: Substance, fluid: Fluid, liquid: TransportSource, factor: float) -> str:
     if substance.Tc < _QUANTUM:
         return "it is a quantum fluid"
+    theta, theta1, _ = fluid.thetas(0.7 * fluid.Tc)
+    if theta + theta1 > -0.01 * theta:
+        return "this cubic's a does not fall with T, which leaves its liquid too much entropy"
     if not 1.0 / _UNUSUAL < factor < _UNUSUAL:
         return f"its liquid scales {max(factor, 1.0 / factor):.2g} times off the usual curve"
     if liquid.mean > _FAR:
