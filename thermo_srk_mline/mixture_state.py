@@ -116,8 +116,6 @@ class MixtureState(State[Number]):
 
     def _of_one_phase(self, name: str, T: Numbers, V: Numbers) -> Numbers:
         fit, x = self._source.transport(name), self._feed()
-        if self._shape is not None and x.shape != self._found[-1].shape:
-            x = np.broadcast_to(x.reshape(len(x), -1), self._found[-1].shape)
         fit.warn_of(V, x)
         return one_result(TASKS[name], fit.model, self._backend, T, V, x)
 
