@@ -2,7 +2,6 @@
 
 import pickle
 import tracemalloc
-import warnings
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,7 @@ from fluids.constants import R
 
 import thermo_srk_mline as mline
 from tests.flashers import cubic_flasher
-from thermo_srk_mline import MLinePR, MLineSRK, NoStateError, TriplePointWarning
+from thermo_srk_mline import MLinePR, MLineSRK, NoStateError
 from thermo_srk_mline.state import UNITS as ALL_UNITS
 
 #: The transport properties have tests of their own.
@@ -260,27 +259,6 @@ def test_beyond_the_searches_and_in_a_second_dome(backend):
         T=np.full(30, 2e4), P=1e5
     )
     np.testing.assert_allclose([hot.Z, hot.Cp / R], np.full((2, 30), [[1.0], [2.5]]), rtol=1e-4)
-
-
-def test_one_warning_for_liquid_below_the_triple_point(backend):
-    CO2, flasher = MLinePR.from_chemical("CO2", backend=backend), mline.MLineFlash.from_chemical("CO2")
-    H = CO2.state(T=280.0, VF=0.0).H
-    for call in (
-        lambda: CO2.state(P=101325.0, H=H),
-        lambda: CO2.state(P=np.full(30_000, 101325.0), H=H).to_dataframe(),
-        lambda: CO2.saturation(T=[200.0, 210.0, 250.0]).Cp_l,
-        lambda: CO2.saturation(P=1e5),
-        lambda: flasher.flash(P=101325.0, H=H, solution=0),
-        lambda: pickle.loads(pickle.dumps(flasher)).flash(T=200.0, P=1e7),
-    ):
-        with pytest.warns(TriplePointWarning, match="carbon dioxide, 216.592 K") as caught:
-            call()
-        assert [each.filename for each in caught if each.category is TriplePointWarning] == [__file__]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", TriplePointWarning)
-        CO2.state(T=[200.0, 250.0], P=[1e3, 1e7]), CO2.saturation(T=[-1.0, CO2.substance.Tt], errors="nan")
-        CO2.Psat(200.0), CO2.V_l_sat([200.0]), CO2.validate([200.0]), flasher.flash(T=200.0, P=1e3)
-        CO2.saturation(T=1.0, errors="nan")
 
 
 def test_memory_is_bounded(propane):

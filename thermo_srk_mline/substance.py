@@ -54,9 +54,10 @@ class SubstanceWarning(UserWarning):
 
 
 class TriplePointWarning(UserWarning):
-    """A result holds liquid below the substance's triple point, where the real substance is solid.
+    """A result holds a state below the substance's triple point in which the real substance is solid.
 
-    A cubic equation of state knows no solid, so the numbers are those of a supercooled liquid.
+    That is any liquid, and a vapour above its sublimation pressure. A cubic equation of state knows no
+    solid, so the numbers are those of a supercooled fluid.
     """
 
 

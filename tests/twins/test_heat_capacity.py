@@ -7,7 +7,7 @@ import pytest
 import thermo
 from fluids.constants import R
 
-from thermo_srk_mline import MLineSRK
+from thermo_srk_mline import MLineSRK, MLineSRKMIX
 from thermo_srk_mline.twins import heat_capacity
 
 T = np.concatenate(
@@ -104,3 +104,14 @@ def test_a_mixture_twin_and_its_component_have_one_heat_capacity():
     eos.HeatCapacityGas.add_method(lambda T: 77.0, Tmin=1.0, Tmax=1e4)
     sat = eos.saturation(T=200.0)
     assert sat.Cp_g - sat.Cp_dep_g == pytest.approx(77.0)
+
+
+def test_one_of_thermo_units_is_unwrapped():
+    from thermo import units
+
+    given = units.HeatCapacityGas(CASRN="74-98-6")
+    for twin in (MLineSRK, MLineSRKMIX):
+        eos = twin.from_chemical("propane", HeatCapacityGas=given)
+        assert eos.HeatCapacityGas is given.wrapped
+        expected = given.T_dependent_property(400.0 * units.u.K).m_as("J/mol/K")
+        assert eos.state(T=400.0, P=1e-3).Cp == pytest.approx(expected, rel=1e-9)

@@ -1,5 +1,7 @@
 """Find a substance's measured triple point, among the things that chemicals files under that name."""
 
+from functools import cache
+
 from chemicals.triple import MELTING
 
 from .published import published_fluids
@@ -47,6 +49,12 @@ def triple_point(CAS: str, Tc: float) -> float | None:
     else:
         Tt = _from_compilations(CAS, Tc)
     return Tt if Tt and Tt < Tc else None
+
+
+@cache
+def heat_of_fusion(CAS: str) -> float | None:
+    """Return the measured heat of fusion, if one is known, [J/mol]."""
+    return next(iter(without_estimates(tabulated(CAS, "Hfus")).values()), None)
 
 
 def _from_compilations(CAS: str, Tc: float) -> float | None:

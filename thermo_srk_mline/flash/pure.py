@@ -17,6 +17,7 @@ from ..arguments.specifications import SpecificationError
 from ..eos_mix import MLineSRKMIX
 from ..errors import NoStateError
 from ..results.lazy import warn_of_freezing
+from ..results.solids import warn_of_frost
 from ..surface.base import Found
 from ..surface.isotherm import plainly_one_phase
 from ..twins.mixture import MLineMixtureMixin
@@ -178,8 +179,14 @@ class MLineFlash(Flasher, FlashPureVLS):
                 found = plainly_one_phase(surface, model.equation.scalar, *specs.values())
             found = found or chosen(self, model, specs, solution, solution_target)
             T, P, phases = found[0], found[1], self._phases(model, found)
-        if self._triple_point and T < self._triple_point[1] and phases[1] and phases[2][-1] > 0.0:
-            warn_of_freezing(self._triple_point[0], self._triple_point[1], T)
+        if self._triple_point and T < self._triple_point[1]:
+            name, Tt = self._triple_point
+            if phases[1] and phases[2][-1] > 0.0:
+                warn_of_freezing(name, Tt, T)
+            else:
+                warn_of_frost(
+                    name, self.constants.CASs[0], Tt, model.surface("universal", True, False).curve, T, P
+                )
         self._warn_of_heat_capacities(T)
         return self._state(model, T, P, phases, {"zs": self.gas.zs if zs is None else zs, **specs}, dest)
 

@@ -264,8 +264,10 @@ def checked_label(name: str, value: Any) -> Any:
     """Return one of the options that describe a fluid, as it is kept."""
     if name == "MW":
         return constant(value, "MW")
-    if name == "HeatCapacityGas" and not isinstance(value, thermo.HeatCapacityGas):
-        raise TypeError(f"HeatCapacityGas must be a thermo.HeatCapacityGas, not {value!r:.60}")
+    if name == "HeatCapacityGas":
+        value = getattr(value, "wrapped", value)  # thermo.units wraps thermo's objects.
+        if not isinstance(value, thermo.HeatCapacityGas):
+            raise TypeError(f"HeatCapacityGas must be a thermo.HeatCapacityGas, not {value!r:.60}")
     if name == "substance" and not isinstance(value, Substance):
         raise TypeError(f"substance is set by from_chemical; it cannot be {value!r:.60}")
     if name == "tuning" and not isinstance(value, (Tuning, dict)):

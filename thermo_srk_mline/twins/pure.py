@@ -365,7 +365,7 @@ class MLineMixin(SaturationMethods):
             choice(errors, "errors", ERRORS)
         surface = model.surface("universal", True, given.plan.caloric)
         found = solve(surface, given, solution, phase, backend, errors)
-        warn_of_solids(model.substance, found)
+        warn_of_solids(model.substance, surface, found)
         caloric = surface if given.plan.caloric else None
         if caloric:
             caloric.gas.warn_beyond_data(found[0])
