@@ -136,7 +136,7 @@ def test_wild_specifications_end_in_a_right_state_or_none(twin, backend):
     eos, rng = twin.from_chemical("propane", backend=backend), np.random.default_rng(3)
     special = [0.0, -0.0, np.inf, -np.inf, np.nan, 5e-324, 1e308, -1e308, 1.0]
     usual = {"T": 300.0, "P": 1e6, "V": 1e-3, "VF": 0.3, "H": 1e4, "U": 1e4, "S": 50.0}
-    for pair in PAIRS:
+    for pair in sorted(PAIRS):
         specs = {}
         for name in pair:
             exponent = rng.normal(size=400) * rng.choice([0.5, 3.0, 60.0], 400)

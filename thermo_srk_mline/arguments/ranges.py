@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from math import inf
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..errors import NoStateError, SaturationRangeError
 from ..numerics.backends import on_floats
 from ..numerics.library import as_float
 from ..surface.base import LEAST_FREE, Surface
+from ..surface.isotherm import is_flat
 from .inputs import SYMBOLS
 
 
@@ -62,7 +64,12 @@ def spelled(specs: Mapping[str, float]) -> str:
 
 def no_state(surface: Surface, specs: Mapping[str, float], where: str = "") -> NoStateError:
     """Return the error for specifications that no stable state meets."""
-    fluid = surface.fluid
+    fluid, T = surface.fluid, specs.get("T", 0.0)
+    if 0.0 < T < inf and len(specs) == 2 and specs.keys() & {"U", "U_mass"} and is_flat(fluid.thetas(T)[1]):
+        return NoStateError(
+            f"{spelled(specs)}{where} do not settle a state. At that temperature the attraction a(T) has "
+            "vanished, so U is the ideal gas's and does not depend on P. Give P, V or S instead."
+        )
     limits = (
         f"States have T from {surface.curve.T_min:.4g} K to {T_MAX:g} K, "
         f"V above {max(as_float(surface.volume(LEAST_FREE)), 0.0):.7g} m^3/mol and VF from 0 to 1."

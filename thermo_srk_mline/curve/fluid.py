@@ -29,6 +29,8 @@ class Fluid:
     #: Soave's slope, and 1 more. For another alpha function they only serve for first guesses.
     m: float
     k: float
+    #: Whether θ is known to have two continuous derivatives.
+    is_smooth = False
 
     def __init__(self, family: Family, Tc: float, Pc: float, c: float) -> None:
         self.family, self.Tc, self.Pc, self.c = family, Tc, Pc, c
@@ -68,6 +70,8 @@ def theta_slopes(family: Family, t: Values, t1: Values, t2: Values) -> tuple[Val
 
 class SoaveFluid(Fluid):
     """A fluid with α = (1 + m (1 − √Tr))². Then t = k (1/√Tr − 1), with k = 1 + m."""
+
+    is_smooth = True
 
     def __init__(self, family: Family, Tc: float, Pc: float, c: float, m: float) -> None:
         Fluid.__init__(self, family, Tc, Pc, c)
@@ -182,6 +186,7 @@ class TabulatedFluid(Fluid):
         self.ratios = Piecewise(
             lambda T: pointwise(source.ratios, T, 3), edges, (1e-15, 1e-14, 1e-13), (1.0, 1.0, 1.0)
         )
+        self.is_smooth = self.ratios.largest_jump() < 1e-10
 
     def _on_curve(self, T: Values, *columns: int) -> list[Values]:
         """Return t, and other columns of the table."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -9,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from .library import BLOCK, Array, Formula, on_arrays
-from .task import Model, Task
+from .task import GAP, Model, Task
 
 #: Up to this many points take less time one by one than as NumPy's arrays.
 FEW = 20
+_GAP = struct.pack("q", GAP)
 
 
 def on_floats(formula: Formula, model: Model, *inputs: Any) -> Sequence[Any]:
@@ -65,7 +67,7 @@ def at_point(task: Task, model: Model, backend: str, *inputs: Any) -> Sequence[A
     if backend == "numba":
         found = (model.bound.get(task) or compiled_for_floats(task, model))(*inputs)
         found = (found,) if task.results == 1 else found
-        if found[0] == found[0]:  # If not, it may only have fallen in a table's gap.
+        if found[0] == found[0] or struct.pack("d", found[0]) != _GAP:
             return found
     return on_floats(task.formula, model, *inputs)
 

@@ -72,6 +72,15 @@ class Piecewise(Direct):
         self._cells = self.cells.astype(np.intp)
         self._lower, self._inverse, self._upper = table[-1, :, :3].T.copy()
 
+    def largest_jump(self) -> float:
+        """Return the greatest difference between two pieces where they meet, or NaN if the table has a gap.
+
+        It is relative where the values exceed 1.
+        """
+        pieces = self.polynomials.array[:-1, 1:-1]
+        ends, starts = pieces[:, :-1].sum(axis=2), pieces[:, 1:, -1]
+        return float(np.max(np.abs(ends - starts) / np.maximum(np.abs(starts), 1.0)))
+
     def _search(self, x: Array) -> Piece:
         return self.edges[1:-1].searchsorted(x, "right")
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from math import nan
 
 from .library import Condition, Values, library
+from .values import Library
 
 #: Newton's method has this many turns to itself. After them, every second turn halves the bracket.
 _PATIENCE = 12.0
@@ -30,21 +31,37 @@ def rising_root(
     end of the function's range is never taken for a root.
     """
     xp = library(start)
-    where, sqrt = xp.where, xp.sqrt
 
     def narrow(
         turn: Values, x: Values, low: Values, high: Values, *given: Values
     ) -> tuple[Condition, Sequence[Values]]:
         error, step = function(x, *given)
-        above = error > 0.0
-        low, high, x = where(above, low, x), where(above, x, high), x + x * step
         found = abs(step) <= tolerance
-        hopeful = (high - low > 5e-16 * high) & (error == error) & (turn < _MOST_TURNS)
-        newton = (x > low) & (x < high) & ((turn < _PATIENCE) | (turn % 2.0 == 0.0))
-        x = where(found | (newton & hopeful), x, where(hopeful, sqrt(low) * sqrt(high), nan))
+        x, low, high = next_trial(xp, turn, x, low, high, error, step, found)
         return found | (x != x), (x, low, high, *given)
 
     return xp.repeat(narrow, (start, low, high, *given), 1)[0]
+
+
+def next_trial(
+    xp: Library,
+    turn: Values,
+    x: Values,
+    low: Values,
+    high: Values,
+    error: Values,
+    step: Values,
+    found: Condition,
+) -> tuple[Values, Values, Values]:
+    """Return x and its bracket after one turn of `rising_root`, for a search that carries more than x.
+
+    An `error` of zero leaves the bracket as it is, and one of NaN ends the search with an x of NaN.
+    """
+    where = xp.where
+    low, high, x = where(error < 0.0, x, low), where(error > 0.0, x, high), x + x * step
+    hopeful = (high - low > 5e-16 * high) & (error == error) & (turn < _MOST_TURNS)
+    newton = (x > low) & (x < high) & ((turn < _PATIENCE) | (turn % 2.0 == 0.0))
+    return where(found | (newton & hopeful), x, where(hopeful, xp.sqrt(low) * xp.sqrt(high), nan)), low, high
 
 
 def newton_step(error: Values, slope: Values, beyond: Values) -> tuple[Values, Values]:

@@ -8,6 +8,9 @@ from typing import Any, ClassVar, TypeVar, cast
 
 from .library import Formula
 
+#: The bits of the NaN that a compiled task gives first if it has met a gap in a table.
+GAP = 0x7FF8_0000_0000_6A90
+
 _Formula = TypeVar("_Formula", bound=Callable[..., Any])
 
 

@@ -12,10 +12,11 @@ from fluids.constants import R
 
 from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
+from ..curve.phase import Phase
 from ..curve.properties import Point
 from ..curve.scalar import for_floats
 from ..curve.universal import SoaveUniversal, Universal
-from ..numerics.library import Condition, Values, library
+from ..numerics.library import Condition, Values, as_float, library
 from ..numerics.roots import newton_step, rising_root
 from ..numerics.task import Model
 
@@ -30,7 +31,7 @@ LEAST_FREE = 2e-6
 class Surface(Model):
     """A fluid's curve and ideal gas. Without the second, only T, P, V and VF can be asked about."""
 
-    compiled_attributes = "curve", "fluid", "gas", "T_second"
+    compiled_attributes = "curve", "fluid", "gas", "T_second", "tolerance", "jump", "least_Cv"
 
     def __init__(self, curve: Universal, gas: IdealGas = NO_GAS) -> None:
         super().__init__()
@@ -45,13 +46,37 @@ class Surface(Model):
             else self
         )
 
-    @property
+    @cached_property
     def tolerance(self) -> float:
         """The last Newton step of a search in T or V, relative.
 
         It leaves about its own square, unless it crosses a jump in Cv, as piecewise alpha functions have.
         """
-        return 5e-8 if isinstance(self.fluid, SoaveFluid) else 1e-10
+        return 5e-8 if self.fluid.is_smooth else 1e-10
+
+    @cached_property
+    def jump(self) -> float:
+        """By how much θ1 jumps up at Tc, where rounded coefficients leave an alpha function a slight kink.
+
+        H, S and U then skip a few values, which Tc answers for. A sharp kink is no rounding, and gives 0.
+        """
+        below, above = (as_float(self.fluid.thetas(self.fluid.Tc * each)[1]) for each in (1.0 - 1e-15, 1.0))
+        return above - below if 1e-11 < above - below < 1e-3 else 0.0
+
+    @cached_property
+    def least_Cv(self) -> float:
+        """The least Cv at any T and V. If it is above 0, the ends of a search have its extreme H, S and U."""
+        T = np.geomspace(self.curve.T_min, T_MAX, 200)
+        with np.errstate(all="ignore"):
+            _, theta1, theta2 = self.fluid.thetas(T)
+            densest = R * (2.0 * theta1 + theta2) * self.fluid.family.attraction(1.0)
+            Cv = self.gas.Cp(T) - R + np.minimum(np.asarray(densest), 0.0)
+        return float(np.fmin.reduce(np.asarray(Cv), initial=inf))
+
+    def is_in_jump(self, name: str, phase: Phase, error: Values) -> Condition:
+        """Tell whether `phase` is at Tc, and its H, S or U is too high by an `error` within the `jump`."""
+        skipped = R * self.jump * phase.attraction * (1.0 if name == "S" else self.fluid.Tc)
+        return (phase.T == self.fluid.Tc) & (error > 0.0) & (error < skipped)
 
     @cached_property
     def T_second(self) -> float:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import inf, nan
 
 from fluids.constants import R
 
 from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.phase import Phase
-from ..numerics.library import Values, library
-from ..numerics.roots import newton_step, rising_root
+from ..numerics.library import Condition, Values, library
+from ..numerics.roots import newton_step, next_trial, rising_root
 from .base import Found, Surface, is_wet, lever, noise, stretched
 from .isotherm import with_P
 
@@ -54,31 +55,22 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         thinnest = xp.minimum(scale, 1e303) * (2.0 * T_MAX) + 10.0
         low = xp.where(subcritical & gaseous, free_G * (1.0 - 1e-9), densest)
         high = xp.where(subcritical & xp.negate(gaseous), free_L * (1.0 + 1e-9), thinnest)
-        start = _first_guess(surface, P, T, xp.where(gaseous, free_G, free_L), heat)
+        T, start = _first_guess(surface, P, T, xp.where(gaseous, free_G, free_L), heat)
         start = xp.minimum(xp.maximum(start, low), high)
-        free = rising_root(miss, start, low, high, surface.tolerance, P, target)
-        found = _if_stable(surface, surface.temperature(P, free), P, free)
         if isinstance(fluid, SoaveFluid):
-            return found
-        missed = (found[0] != found[0]) & (surface.T_second < inf)  # Else a(T) never rises far.
-        return xp.branch(missed, again, lambda *kept: kept[2:], P, target, *found)
+            free = rising_root(miss, start, low, high, surface.tolerance, P, target)
+            return _if_stable(surface, surface.temperature(P, free), P, free)
+        T, free = _with_tangents(surface, name, P, target, T, start, low, high)
+        found = _if_stable(surface, T, P, free)
+        irregular = (surface.T_second < inf) | (surface.least_Cv <= 0.0) | (free != free)
+        return xp.branch((found[0] != found[0]) & irregular, again, lambda *kept: kept[2:], P, target, *found)
 
     def again(P: Values, target: Values, *_: Values) -> Found:
         return _by_temperature(surface, P, target, name)
 
     def miss(free: Values, P: Values, target: Values) -> tuple[Values, Values]:
         T = surface.temperature(P, free)
-        phase = Phase(fluid, T, P, fluid.thetas(T), free)
-        ideal, Cp = gas.part_and_Cp(name, T)
-        push = xp.where(surface.searched(T), 1.0 + phase.thermal(), nan)
-        # dS/d ln free, from Cv dT/T + (∂P/∂T) dV.
-        slope = free * phase.y * ((Cp - R + phase.Cv_dep()) * phase.K() / push + R * push)
-        if name != "S":
-            slope = T * slope - P * fluid.b * free if name == "U" else T * slope
-        error = ideal + phase.residual(name) - target
-        # Where V has all but stopped rising with T, a small step in V would be no sign of a root.
-        error, step = newton_step(error, xp.where(push > 0.05, slope, nan), T - fluid.Tc)
-        return error, xp.expm1(xp.minimum(step, 2.0)) if name == "S" else stretched(step)
+        return _step_in_V(surface, name, Phase(fluid, T, P, fluid.thetas(T), free), target)
 
     dome = surface.dome_at_P(P)
     ideal, Cp = gas.part_and_Cp(name, dome.T)
@@ -94,9 +86,73 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
     )
 
 
+def _step_in_V(
+    surface: Surface, name: str, phase: Phase, target: Values, warming: Values | None = None
+) -> tuple[Values, Values]:
+    """Return the error and the relative step in `free`. The isobar's T is 1 + `warming` times `phase`'s."""
+    xp, fluid, T, free = library(phase.x), surface.fluid, phase.T, phase.free
+    ideal, Cp = surface.gas.part_and_Cp(name, T)
+    Cv, push = Cp - R + phase.Cv_dep(), 1.0 + phase.thermal()
+    # dS/d ln free, from Cv dT/T + (∂P/∂T) dV.
+    slope = free * phase.y * (Cv * phase.K() / push + R * push)
+    if name != "S":
+        slope = T * slope - phase.P * fluid.b * free if name == "U" else T * slope
+    error = ideal + phase.residual(name) - target
+    if warming is not None:
+        error = error + warming * (Cv if name == "S" else T * Cv)
+    # Where V has all but stopped rising with T, a small step in V would be no sign of a root.
+    rises, searched, side = (push > 0.05) & (slope > 0.0), surface.searched(T), T - fluid.Tc
+    usable = rises & searched
+    step = -error / xp.where(usable, slope, nan)
+    step = xp.expm1(xp.minimum(step, 2.0)) if name == "S" else stretched(step)
+    # A target that lies beyond the limit of T ends the search there.
+    margin = R * T * xp.maximum(phase.theta1, 0.0) if name == "U" else 0.0  # U may fall as V grows.
+    beyond = rises & xp.negate(searched) & (error * side < -margin * abs(side)) & (surface.least_Cv > 0.0)
+    return xp.where(usable, error, side + 0.0 * target), xp.where(beyond, 0.0, step)
+
+
+def _with_tangents(
+    surface: Surface, name: str, P: Values, target: Values, T: Values, free: Values, low: Values, high: Values
+) -> tuple[Values, Values]:
+    """Return T and `free` for an alpha function that gives no closed form for T at a given P and V.
+
+    A search for T within each turn would look a(T) up several times. Instead each turn looks it up once,
+    and hands the next its tangent, θ = A + B/T, with which the cubic is linear in T.
+    """
+    xp, fluid, T_min = library(P), surface.fluid, surface.curve.T_min
+
+    def temperature(A: Values, B: Values, share: Values, ideal: Values) -> Values:
+        T = (ideal + B * share) / xp.maximum(1.0 - A * share, 1e-3)
+        return xp.minimum(xp.maximum(T, T_min), T_MAX)
+
+    def narrow(turn: Values, *carried: Values) -> tuple[Condition, Sequence[Values]]:
+        free, A, B, low, high, P, target = carried
+        share, ideal = surface.free_over_q(free), P * free * (fluid.b / R)
+        T = temperature(A, B, share, ideal)
+        thetas = fluid.thetas(T)
+        A, B = thetas[0] + thetas[1], -T * thetas[1]
+        warming = temperature(A, B, share, ideal) / T - 1.0
+        error, step = _step_in_V(surface, name, Phase(fluid, T, P, thetas, free), target, warming)
+        # While T is rough, the error's sign may be wrong. If it is far off, V waits for it.
+        rough = abs(warming) > xp.where(step == step, 0.1, 1e-4)
+        error = xp.where(rough | (abs(step) < 300.0 * (warming * warming)), 0.0, error)
+        step = xp.where(rough, 0.0, step)
+        found = (abs(step) <= surface.tolerance) & (abs(warming) <= surface.tolerance)
+        free, low, high = next_trial(xp, turn, free, low, high, error, step, found)
+        return found | (free != free), (free, A, B, low, high, P, target)
+
+    pull = fluid.k * xp.sqrt(fluid.Tc / T)  # The first tangent is to Soave's alpha.
+    root = fluid.family.theta_c * (pull - fluid.m)
+    free, A, B = xp.repeat(narrow, (free, -fluid.m * root, T * pull * root, low, high, P, target), 3)
+    return temperature(A, B, surface.free_over_q(free), P * free * (fluid.b / R)), free
+
+
 def _by_temperature(surface: Surface, P: Values, target: Values, name: str) -> Found:
-    """Search in T, from Tc up. Where a(T) rises steeply, the fluid shrinks as it warms and V is no guide."""
-    fluid = surface.fluid
+    """Search in T, where V was no guide: if a(T) rises steeply, the fluid shrinks as it warms.
+
+    It starts at Tc, which answers for a target in the `Surface.jump`.
+    """
+    xp, fluid = library(P), surface.fluid
 
     def miss(T: Values, P: Values, target: Values) -> tuple[Values, Values]:
         phase = Phase(fluid, T, P, fluid.thetas(T), surface.free(with_P(surface, T, P)[2]))
@@ -104,22 +160,27 @@ def _by_temperature(surface: Surface, P: Values, target: Values, name: str) -> F
         slope = Cp + phase.Cp_dep()
         if name == "U":
             slope = slope - P * phase.V() * phase.heating() / phase.isothermal_modulus()
-        error = ideal + phase.residual(name) - target
-        return newton_step(error, slope if name == "S" else T * slope, 1.0)
+        excess = ideal + phase.residual(name) - target
+        error, step = newton_step(
+            excess, slope if name == "S" else T * slope, T - 0.99 * fluid.Tc + 0.0 * target
+        )
+        step = xp.minimum(xp.maximum(step, surface.curve.T_min / T - 1.0), T_MAX / T - 1.0)
+        return error, xp.where(surface.is_in_jump(name, phase, excess), 0.0, step)
 
-    start = 1.2 * fluid.Tc + 0.0 * P
-    return with_P(surface, rising_root(miss, start, fluid.Tc + 0.0 * P, T_MAX + 0.0 * P, 1e-10, P, target), P)
+    low = xp.where(P < fluid.Pc, fluid.Tc, 0.99 * surface.curve.T_min)
+    T = rising_root(miss, fluid.Tc + 0.0 * P, low, 1.01 * T_MAX, 1e-10, P, target)
+    return with_P(surface, xp.where(surface.searched(T), T, nan), P)
 
 
-def _first_guess(surface: Surface, P: Values, T: Values, edge: Values, heat: Values) -> Values:
-    """Return a rough `free` at a temperature exp(`heat`) times that of the dome's `edge`."""
+def _first_guess(surface: Surface, P: Values, T: Values, edge: Values, heat: Values) -> tuple[Values, Values]:
+    """Return a temperature exp(`heat`) times that of the dome's `edge`, and a rough `free` there."""
     xp, fluid = library(P), surface.fluid
     T = T * xp.exp(xp.minimum(xp.maximum(heat, -3.0), 5.0))
     root = fluid.k * xp.sqrt(fluid.Tc / T) - fluid.m
     D, theta, free = P * fluid.b / (R * T), fluid.family.theta_c * (root * root), edge
     for _ in range(3):
         free = free / (D * free + theta * surface.free_over_q(free))
-    return free
+    return T, free
 
 
 def _if_stable(surface: Surface, T: Values, P: Values, free: Values) -> Found:

@@ -6,7 +6,7 @@ from math import nan
 
 from fluids.constants import R
 
-from ..curve.fluid import T_MAX
+from ..curve.fluid import T_MAX, SoaveFluid
 from ..curve.phase import Phase
 from ..numerics.library import Values, library
 from ..numerics.roots import newton_step, rising_root
@@ -33,7 +33,11 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
         phase = Phase(fluid, T, surface.pressure(T, thetas[0], free) if name == "H" else nan, thetas, free)
         ideal, Cp = gas.part_and_Cp(name, T)
         error = ideal + phase.residual(name) - target
-        return step_in_T(T, error, Cp - R + phase.Cv_dep(), phase.heating() if name == "H" else nan, T_MAX)
+        heating = phase.heating() if name == "H" else nan
+        side, step = step_in_T(T, error, Cp - R + phase.Cv_dep(), heating, T_MAX)
+        if isinstance(fluid, SoaveFluid):
+            return side, step
+        return side, xp.where(surface.is_in_jump(name, phase, error), 0.0, step)
 
     def mixture(T: Values, V: Values, target: Values) -> tuple[Values, ...]:
         """Return the error, Cv, V dP/dT, P and VF by the lever rule, which is smooth beyond the dome."""
@@ -72,6 +76,7 @@ def with_caloric(surface: Surface, V: Values, target: Values, name: str) -> Foun
     T = rising_root(
         miss_dry, fluid.Tc + 0.0 * free, 0.99 * T_min, 1.01 * T_MAX, surface.tolerance, free, target
     )
+    possible = (free == free) & (target == target) & xp.negate(T > 0.99 * T_MAX)
     T, P, _, quality = with_V(surface, xp.where(surface.searched(T), T, nan), V)
-    unstable = (((quality > 0.0) & (quality < 1.0)) | (T != T)) & (free == free) & (target == target)
+    unstable = (((quality > 0.0) & (quality < 1.0)) | (T != T)) & possible
     return xp.branch(unstable, wet, dry, V, target, T, P, quality)

@@ -8,7 +8,7 @@ from fluids.constants import R
 
 from ..curve.base import Curve
 from ..curve.phase import Phase
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.roots import newton_step, rising_root
 from .base import LIQUID, VAPOUR, Found, Surface, is_wet, lever, noise, stretched
 
@@ -108,13 +108,19 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
 
     def miss(free: Values, T: Values, wanted: Values, sign: Values, *thetas: Values) -> tuple[Values, Values]:
         phase = Phase(fluid, T, surface.pressure(T, thetas[0], free), thetas, free)
+        excess = value(phase) - wanted
         if name == "S":
             slope = R * free * phase.y * (1.0 + phase.thermal())
-            error, step = newton_step(value(phase) - wanted, slope, -1.0)
-            return error, xp.expm1(xp.minimum(step, 30.0))
-        error, step = newton_step(sign * (value(phase) - wanted), sign * _H_slope(phase), -sign)
-        # H is nearly linear in the density.
-        return error, xp.where(sign > 0.0, step / xp.maximum(1.0 - step, 1e-3), stretched(step))
+            error, step = newton_step(excess, slope, 0.0 * excess - 1.0)
+            step = xp.expm1(xp.minimum(step, xp.where(free > 1e3, 700.0, 30.0)))
+        else:
+            slope = _H_slope(phase)
+            error, step = newton_step(sign * excess, sign * slope, 0.0 * excess - sign)
+            # H is nearly linear in the density.
+            step = xp.where(sign > 0.0, step / xp.maximum(1.0 - step, 1e-3), stretched(step))
+            error = xp.where(_stays_above(phase, excess, slope), nan, error)
+        # A target beyond the limits ends the search at one of them.
+        return error, xp.minimum(xp.maximum(step, _DENSEST / free - 1.0), _THINNEST / free - 1.0)
 
     def wet(
         T: Values, _: Values, P: Values, free_L: Values, free_G: Values, VF: Values, *__: Values
@@ -134,13 +140,15 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
         if name == "U":  # The attraction's integral can be inverted.
             spread, attraction = family.least_spread, wanted / (R * T * thetas[1])
             free = spread / xp.expm1(spread * attraction) + (spread - family.upper - 1.0)
-            free = xp.where((free > 0.0) & (attraction > 0.0), free, nan)
+            settled = (free > 0.0) & (attraction > 0.0) & xp.negate(is_flat(thetas[1]))
+            free = xp.where(settled, free, nan)
         else:
             split, dilute = free_L < free_G, (VF > 0.5) & (sign > 0.0)
-            low = xp.where(split & dilute, free_G * (1.0 - 1e-9), _DENSEST)
-            high = xp.where(split & xp.negate(dilute), free_L * (1.0 + 1e-9), _THINNEST)
+            low = xp.where(split & dilute, free_G * (1.0 - 1e-9), 0.5 * _DENSEST)
+            high = xp.where(split & xp.negate(dilute), free_L * (1.0 + 1e-9), 2.0 * _THINNEST)
             start = xp.where(dilute, free_G, free_L)
             free = rising_root(miss, start, low, high, 3e-8, T, wanted, sign, *thetas)
+            free = xp.where(free < 0.5 * _THINNEST, free, nan)
         return _outside(surface, T, thetas[0], free, P_sat, free_L)
 
     thetas = fluid.thetas(T)
@@ -154,11 +162,28 @@ def with_caloric(surface: Surface, T: Values, target: Values, name: str, densest
     if name == "H":
         # No dilute state has more than the ideal gas's H. The saturated liquid may itself be the dense one.
         dense = ((wanted >= 0.0) & xp.negate(in_dome)) | densest
-        in_dome = in_dome & (xp.negate(dense) | ((VF == 0.0) & (_H_slope(edge) <= 0.0)))
+        least_at_edge = (free_L < free_G) & (_H_slope(edge) <= 0.0)
+        in_dome = in_dome & (xp.negate(dense) | ((VF == 0.0) & least_at_edge))
+        wanted = xp.where((VF < 0.0) & least_at_edge, nan, wanted)
         sign = xp.where(dense, -1.0, 1.0)
     return xp.branch(in_dome, wet, dry, T, wanted, P_sat, free_L, free_G, VF, sign, *thetas)
 
 
+def is_flat(theta1: Values) -> Condition:
+    """Tell whether U changes by little more than its rounding along an isotherm: alpha has vanished."""
+    return abs(theta1) < 1e-11
+
+
+def _stays_above(phase: Phase, excess: Values, slope: Values) -> Condition:
+    """Tell whether H, which has this `excess` and `_H_slope` here, exceeds its target on the whole isotherm.
+
+    As a function of 1/x, H/RT has a curvature above 1/2, unless a(T) rises steeply. So it lies above a
+    parabola, whose least value is known.
+    """
+    steepness = slope * phase.x * (phase.x * phase.w)
+    return (excess * (R * phase.T) > steepness * steepness) & (phase.theta1 <= phase.theta)
+
+
 def _H_slope(phase: Phase) -> Values:
     """Return ∂H/∂ln(x − 1) at constant T."""
-    return R * phase.T * phase.free * phase.y * phase.throttling()
+    return R * phase.T * (phase.free * phase.y) * phase.throttling()

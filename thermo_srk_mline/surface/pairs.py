@@ -45,6 +45,8 @@ def task_for(pair: tuple[str, str], high: bool) -> Task:
     search, caloric = _search(*pair, high), is_caloric(pair)
 
     def solve(surface: Surface, first: Values, second: Values) -> Found:
+        if pair[0] in ("T", "P", "V"):
+            first = library(first).where(first > 0.0, first, nan)
         # Adding 0 x turns an infinite x into NaN.
         return _checked(surface, caloric, search(surface, first + 0.0 * first, second + 0.0 * second))
 

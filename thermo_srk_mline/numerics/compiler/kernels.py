@@ -14,7 +14,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from ..library import Array
-from ..task import Task
+from ..task import GAP, Task
 from .caching import compiled
 from .functions import Program
 from .lanes import BIT, DOUBLE, INT32, INT64, Lanes, Writer
@@ -26,8 +26,6 @@ from .vectors import Vector
 WIDTH = 16
 #: What a kernel for arrays reports: that a first result is NaN, and that it is so after a gap in a table.
 _MISSING, _IN_GAP = 1, 2
-#: The bits of the NaN that marks the second case.
-_GAP = 0x7FF8_0000_0000_6A90
 _NONE = np.empty(0, np.intp)
 #: The tasks that compiled code can name, each with the layout of its model.
 _NAMED: dict[str, tuple[Task, Layout]] = {}
@@ -54,8 +52,11 @@ def at_point(typing_context: Any, name: Any, address: Any, inputs: Any) -> Any:
     def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         writer = Writer(builder, 1)
         given = [writer.spread(each) for each in cgutils.unpack_tuple(builder, arguments[2])]
-        found = task.formula(likeness(writer, arguments[1], layout), *given)
-        scalars = [builder.extract_element(writer.lanes(each).code, INT32(0)) for each in found]
+        builder.store(writer.constant(INT64, 0), writer.gaps)
+        first, *others = map(writer.lanes, task.formula(likeness(writer, arguments[1], layout), *given))
+        marked = _reported(writer, first, cgutils.alloca_once_value(builder, INT64(0))).code
+        codes = builder.bitcast(marked, first.code.type), *(each.code for each in others)
+        scalars = [builder.extract_element(each, INT32(0)) for each in codes]
         return context.make_tuple(builder, signature.return_type, scalars)
 
     return types.UniTuple(types.float64, task.results)(name, types.int64, inputs), write
@@ -131,7 +132,7 @@ def _at_points(typing_context: Any, name: Any, address: Any, arrays: Any, start:
 
 
 def _reported(writer: Writer, first: Lanes, report: Any) -> Lanes:
-    """Add a missing first result to the `report`, and return it with `_GAP` where a gap is the cause."""
+    """Add a missing first result to the `report`, and return it with `GAP` where a gap is the cause."""
     builder, missing = writer.builder, first != first
     in_gap = missing & Lanes(writer, builder.trunc(builder.load(writer.gaps), writer.vector(BIT)))
     for condition, flag in ((missing, _MISSING), (in_gap, _IN_GAP)):
@@ -139,7 +140,7 @@ def _reported(writer: Writer, first: Lanes, report: Any) -> Lanes:
         builder.store(builder.or_(builder.load(report), raised), report)
     # The choice is made among integers, because LLVM may take one NaN for another.
     bits = builder.select(
-        in_gap.code, writer.constant(INT64, _GAP), builder.bitcast(first.code, writer.vector(INT64))
+        in_gap.code, writer.constant(INT64, GAP), builder.bitcast(first.code, writer.vector(INT64))
     )
     return Lanes(writer, bits)
 
@@ -234,5 +235,5 @@ def fill(
     share: Any = partial(kernel, packed.address, addresses.ctypes.data)
     share.memory = packed, addresses, arrays
     outcomes = in_shares(share, size, WIDTH, task.cost)
-    gaps = np.flatnonzero(results[0].view(np.int64) == _GAP) if max(outcomes) >= _IN_GAP else _NONE
+    gaps = np.flatnonzero(results[0].view(np.int64) == GAP) if max(outcomes) >= _IN_GAP else _NONE
     return max(outcomes) > 0, gaps
