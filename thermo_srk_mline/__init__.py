@@ -54,6 +54,7 @@ from .eos_mix import (
     MLineTWUSRKMIX,
     MLineVDWMIX,
 )
+from .envelope import Envelope
 from .errors import NoStateError, SaturationRangeError
 from .flash import MLineFlash
 from .saturation import Saturation
@@ -68,6 +69,7 @@ from .validation import Validation
 __version__ = "0.2.0"
 
 __all__ = [
+    "Envelope",
     "MLineAPISRK",
     "MLineAPISRKMIX",
     "MLineFlash",

@@ -35,8 +35,6 @@ class _Problem(NamedTuple):
     P_RT: Values
     z: Vector
     G0: Values
-    side_x: Values
-    side_y: Values
 
 
 def _newton_step(
@@ -46,14 +44,24 @@ def _newton_step(
     xp, (s, h), alpha, beta = library(state.T), shares, state.alpha, state.beta
     of_x, of_y = curvature(model, A, x), curvature(model, A, y)
     jacobian = Jacobian(model, A, s, [(beta, of_x), (alpha, of_y)], True)
-    plain = jacobian.solve(-miss)
-    per_beta = jacobian.solve(
-        curvature_times(model, A, of_y, y.x * h) - curvature_times(model, A, of_x, x.x * h)
+    # Two formulas for the effect of β. The first holds even if pivots were changed, but needs both phases.
+    ample = alpha * beta > 1e-5
+    (cause,) = xp.branch(
+        ample,
+        lambda *given: (1.0 + 0.0 * given[0],),
+        lambda A, of_x, of_y, xh, yh: (curvature_times(model, A, of_y, yh) - curvature_times(model, A, of_x, xh),),
+        *(A, of_x, of_y, x.x * h, y.x * h),
     )
-    d_beta = xp.quotient(dot(s, plain), abs(dot(y.x - x.x, h) - dot(s, per_beta)), 0.0)
-    step = plain + per_beta * d_beta
+    plain = jacobian.solve(-miss)
+    per_beta = (jacobian.solve(cause) - xp.where(ample, 1.0, 0.0)) / xp.where(ample, alpha * beta, 1.0)
+    unlike, drive = dot(y.x - x.x, h), dot(s, plain)
+    bend = unlike - dot(s, per_beta)
+    # Where the energy is not convex, this is the step for a Hessian with that curvature turned over.
+    step = plain + per_beta * xp.quotient(drive, abs(bend), 0.0) - xp.where(bend < 0.0, 2.0 * drive, 0.0)
+    d_beta = xp.quotient(dot(s, step), unlike, 0.0)
     downhill = dot(miss * s, step * (alpha * beta) + d_beta) < 1e-20
-    return (xp.where(downhill, step / xp.maximum(0.5 * largest(abs(step)), 1.0), -miss),)
+    reach = xp.maximum(0.5 * largest(abs(step)), 1.1 * abs(d_beta) / xp.where(d_beta > 0.0, alpha, beta))
+    return (xp.where(downhill, step / xp.maximum(reach, 1.0), -miss),)
 
 
 @routine
@@ -76,8 +84,8 @@ def _descend(
         ratio = xp.where(between, ratio, xp.where(dot(z, K) > 1.0, 1e30, 1e-30))
         alpha, beta = 1.0 / (1.0 + ratio), ratio / (1.0 + ratio)
         balance = Balance(z, K, alpha, beta)
-        x = at_pressure(model, A, P_RT, balance.x / total(balance.x), problem.side_x)
-        y = at_pressure(model, A, P_RT, balance.y / total(balance.y), problem.side_y)
+        x = at_pressure(model, A, P_RT, balance.x / total(balance.x), side_of(model, state.free_x))
+        y = at_pressure(model, A, P_RT, balance.y / total(balance.y), side_of(model, state.free_y))
         miss = state.ln_K + y.potential - x.potential
         energy = problem.G0 + dot(z, x.potential + vectors.log(balance.share)) + beta * dot(y.x, miss)
         energy = xp.where(between, energy, inf)
@@ -87,7 +95,8 @@ def _descend(
         tolerance = xp.where(turn > 30.0, 2e-10, xp.minimum(3e-13 + 1e-9 * unlike * unlike, 3e-11))
         met = lower & between & ((largest(abs(miss)) < tolerance) | (turn >= enough))
         hopeless = (turn >= _MOST_TURNS) | (energy != energy) | ((energy == inf) & lower & (turn > 12.0))
-        state = Split(state.T, state.P, state.phases, alpha, beta, x.free, y.free, state.ln_K)
+        frees = xp.where(lower, x.free, state.free_x), xp.where(lower, y.free, state.free_y)
+        state = Split(state.T, state.P, state.phases, alpha, beta, *frees, state.ln_K)
         (onward,) = xp.branch(
             lower & between & xp.negate(met) & (turn > _SUBSTITUTIONS),
             lambda *given: _newton_step(model, *given),
@@ -146,13 +155,10 @@ def _lowered(
         plane, alone = tangent.plane, state.phases == 1.0
         ln_partner = xp.where(turn == 1.0, tangent.ln_x, xp.where(turn == 2.0, tangent.y.ln_next, feed.ln_z))
         like_y = (turn == 2.0) | ((turn == 3.0) & (state.beta > 0.5))
-        problem = _Problem(
-            *(plane.A, plane.P_RT, feed.z, dot(feed.z, feed.ln_z - plane.ln_f)),
-            side_of(model, xp.where(like_y, state.free_y, state.free_x)),
-            side_of(model, 1.0 / trial.packing - 1.0),
-        )
+        problem = _Problem(plane.A, plane.P_RT, feed.z, dot(feed.z, feed.ln_z - plane.ln_f))
+        frees = xp.where(like_y, state.free_y, state.free_x), 1.0 / trial.packing - 1.0
         ln_W, half = trial.ln_next - trial.tpd, 0.5 + 0.0 * state.T
-        start = Split(state.T, state.P, 4.0 * half, half, half, state.free_x, state.free_y, ln_W - ln_partner)
+        start = Split(state.T, state.P, 4.0 * half, half, half, *frees, ln_W - ln_partner)
         step = vectors.at_most(ln_W - logarithms(trial.w), 100.0)
         found, G = _descend(model, problem, start, step, xp.where(alone, 0.0, inf), enough)
         moved = abs(found.free_x / state.free_x - 1.0) + abs(found.free_y / state.free_y - 1.0) > 1e-7

@@ -16,11 +16,13 @@ from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, dot, largest, total
 from .cubic import DENSE, LIGHT
 from .model import LN_ABSENT, Mixture, logarithms
-from .phase import Jacobian, Mixed, at_pressure, curvature
+from .phase import Jacobian, Mixed, at_pressure, curvature, side_of
 
 #: Newton's method takes over after this many substitutions.
 _SUBSTITUTIONS = 4.0
 _MOST_TURNS = 150.0
+#: A descent may stop this far down. Less deep, it may still be beside the state, and no start for a split.
+_CLEARLY_BELOW = -3e-3
 #: The distance of a trial phase that has not been found.
 FAR = 1e9
 
@@ -87,12 +89,10 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         tpd = dot(w, gradient)
         step = tpd - gradient
         rose = tpd > last.tpd + 1e-13
-        known = (tpd >= -plane.tolerance) & (
-            _leads_to(plane.x, plane.packing, tpd, phase, gradient)
-            | _leads_to(lowest.w, lowest.packing, tpd - lowest.tpd, phase, gradient)
-        )
-        settled = largest(abs(step)) < xp.maximum(0.05 * xp.minimum(tpd, 1.0), 1e-9)
-        done = xp.negate(rose) & (known | settled | ((tpd < -plane.tolerance) & (turn > 1.0)))
+        known = (tpd >= -plane.tolerance) & _leads_to(plane.x, plane.packing, tpd, phase, gradient)
+        known |= _leads_to(lowest.w, lowest.packing, tpd - lowest.tpd, phase, gradient)
+        settled = largest(abs(step)) < xp.maximum(0.05 * xp.minimum(abs(tpd), 1.0), 1e-9)
+        done = xp.negate(rose) & (known | settled | ((tpd < _CLEARLY_BELOW) & (turn > 1.0)))
         (step,) = xp.branch(
             xp.negate(done | rose) & (turn > _SUBSTITUTIONS),
             lambda *given: _newton_step(model, *given),
@@ -105,7 +105,7 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         tpd = xp.where(failed, nan, xp.where(known & done, FAR, tpd))
         here = Trial(tpd, 1.0 / (1.0 + phase.free), w, last.ln_next + step)
         here, w = xp.branch(rose & xp.negate(failed), back, onward, last, here)
-        return done | failed, (here, w, plane, lowest, side)
+        return done | failed, (here, w, plane, lowest, side_of(model, 1.0 / here.packing - 1.0))
 
     def onward(_: Trial, here: Trial) -> tuple[Trial, Vector]:
         w, ln_w = _normalised(here.ln_next)
@@ -120,7 +120,7 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         (found,) = xp.repeat(downhill, (Trial(FAR, 0.0, w, ln_w), w, plane, lowest, side), 1)
         return (chosen(found.tpd >= lowest.tpd, lowest, found),)
 
-    going = lowest.tpd >= -plane.tolerance
+    going = lowest.tpd >= _CLEARLY_BELOW
     return xp.branch(going, search, lambda *given: given[1:2], plane, lowest, ln_start, side)[0]
 
 
@@ -138,6 +138,6 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector) -> Tria
 
     def from_pure(turn: Values, lowest: Trial, plane: Plane) -> tuple[Values, Sequence[Any]]:
         lowest = _descend(model, plane, lowest, (1.0 - vectors.unit(turn - 1.0, plane.x)) * LN_ABSENT, DENSE)
-        return is_below(plane, lowest) | (turn >= model.components), (lowest, plane)
+        return (lowest.tpd < _CLEARLY_BELOW) | (turn >= model.components), (lowest, plane)
 
     return library(plane.P_RT).repeat(from_pure, (lowest, plane), 1)[0]

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from math import inf
 
 from ..arguments.ranges import spelled
 from ..curve.fluid import T_MAX
 from ..errors import NoStateError
+from ..mixture.boundary import Boundary
 from ..mixture.model import Mixture
 from ..numerics.library import Array
 from ..surface.base import LEAST_FREE
@@ -20,6 +22,10 @@ def three_phases(specs: Mapping[str, float], where: str) -> NoStateError:
 
 
 def no_state(mixture: Mixture, z: Array, specs: Mapping[str, float], where: str) -> NoStateError:
+    refusal = f"No stable state has {spelled(specs)}{where}"
+    fixed = "T" if "T" in specs else "P"
+    if 0.0 <= specs.get("VF", -1.0) <= 1.0 and (mixture.T_min if fixed == "T" else 0.0) < specs[fixed] < inf:
+        return NoStateError(f"{refusal}. {_beyond_the_envelope(Boundary(mixture, z), fixed, specs[fixed])}")
     least = max(float(z @ (mixture.b * (1.0 + LEAST_FREE) - mixture.c)), 0.0)
     limits = (
         f"States have T from {mixture.T_min:.4g} K to {T_MAX:g} K, P above 0, "
@@ -27,4 +33,30 @@ def no_state(mixture: Mixture, z: Array, specs: Mapping[str, float], where: str)
     )
     if mixture.T_low > 0.0 or mixture.T_high < T_MAX:
         limits += f" {mixture.gas.limits()}"
-    return NoStateError(f"No stable state has {spelled(specs)}{where}. {limits}")
+    return NoStateError(f"{refusal}. {limits}")
+
+
+def _beyond_the_envelope(boundary: Boundary, fixed: str, value: float) -> str:
+    name, summit = (
+        ("cricondentherm", boundary.cricondentherm)
+        if fixed == "T"
+        else ("cricondenbar", boundary.cricondenbar)
+    )
+    sentences = []
+    if summit:
+        limit = (
+            f"T = {summit[0]:.6g} K"
+            if fixed == "T"
+            else f"P = {summit[1]:.6g} Pa ({summit[1] / 1e5:.2f} bar)"
+        )
+        if value > summit["TP".index(fixed)]:
+            return f"That is above the {name}, {limit}, where two phases end."
+        sentences.append(f"Two phases reach the {name}, {limit}, but not with this VF.")
+    if boundary.critical:
+        T, P, _ = boundary.critical
+        sentences.append(
+            f"The lines of every VF end at the critical point, T = {T:.6g} K and P = {P:.6g} Pa."
+        )
+    if boundary.reason:
+        sentences.append(f"The envelope is not closed. {boundary.reason}")
+    return " ".join(sentences)

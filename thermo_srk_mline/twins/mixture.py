@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ..transport.record import TransportSource
+
+    from ..envelope import Envelope
     from .mixture_model import MixtureModel
 
     # To a type checker, the methods that are passed on below are the pure twin's.
@@ -286,6 +288,18 @@ class MLineMixtureMixin(_Base):
     def transport_sources(self) -> list[dict[str, TransportSource]]:  # type: ignore[override]
         """Return what each component's transport properties are fitted to; see the pure twin's method."""
         return [pure.transport_sources() for pure in ([self._pure] if self.N == 1 else self._model.pures)]
+
+    def envelope(self, zs: ArrayLike | None = None) -> Envelope:
+        """Return the phase envelope of the object's composition, or of the mole fractions `zs`.
+
+        Examples
+        --------
+        >>> from thermo_srk_mline import MLineSRKMIX
+        >>> gas = MLineSRKMIX.from_chemical({"methane": 0.9, "propane": 0.1}, kijs=[[0, 0], [0, 0]])
+        >>> round(gas.envelope().cricondentherm.T, 1)
+        XXX
+        """
+        return self._model.envelope(zs)
 
     def tune(self: _Twin, T: ArrayLike, **data: ArrayLike | None) -> _Twin:
         """Return a new one-component object, fitted to saturation data; see `MLineMixin.tune`."""

@@ -15,6 +15,8 @@ from ..arguments.compositions import MOST_COMPONENTS, fractions, interaction_mat
 from ..arguments.specifications import Given, Pair
 from ..curve.fluid import AlphaFluid, Fluid, TabulatedFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
+from ..envelope import Envelope, Point
+from ..mixture.boundary import Boundary
 from ..mixture.model import Mixture
 from ..mixture.properties import LL, calorics
 from ..mixture.tasks import PAIRS
@@ -173,6 +175,16 @@ class MixtureModel:
             ]
             known = self._fits[name] = mixture, MixtureFit(name, self._plain, self.substances, fits)
         return known[1]
+
+    def envelope(self, zs: Any) -> Envelope:
+        z = self.z if zs is None else fractions(zs, self.z.size)
+        if z.ndim > 1 or np.isnan(z).any():
+            raise ValueError(f"An envelope is of one composition, without NaN. zs is {zs!r:.80}")
+        found = Boundary(self._plain, z)
+        points = (
+            each and Point(*each) for each in (found.critical, found.cricondenbar, found.cricondentherm)
+        )
+        return Envelope(found.T, found.P, found.VF, *points, found.reason)  # type: ignore[arg-type, call-arg]
 
     def has_heat_capacity(self) -> bool:
         given = self._twin.HeatCapacityGases

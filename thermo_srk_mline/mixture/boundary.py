@@ -1,0 +1,188 @@
+"""Traces the boundary of the two-phase region: up the dew line, and on through the critical point.
+
+The continuation is that of `line`, after Michelsen (Calculation of phase envelopes and critical points for
+multicomponent mixtures, 1980). One step follows from another, so all of this works on floats.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from fluids.numerics import brenth
+
+from ..numerics.library import Array
+from .fraction import at_value, from_wilson, proved
+from .isothermal import is_stable
+from .line import moved, rising, stride, unit, weighted
+from .model import Mixture, feed_of
+from .newton import Heading, along_fraction
+from .split import Split
+
+#: An envelope that is still rising at this pressure is open, [Pa]
+P_OPEN = 3e8
+#: The gaps at which the line is solved on both sides of a critical point, where its equations are singular.
+#: The cubic through these four states gives that point to about nine digits.
+_ACROSS = (0.02, 0.01, -0.01, -0.02)
+#: The steps' greatest share of `stride`, and the cosine of the greatest turn from one to the next.
+_SHARE, _STRAIGHT = 0.4, 0.992
+_MOST_POINTS = 1000
+#: T, P and V.
+Point: TypeAlias = tuple[float, ...]
+
+
+class _Step(NamedTuple):
+    state: Any
+    heading: Any
+    #: The four states around a critical point, as rows of T, P and V, if one lies just behind this step.
+    critical: Array | None = None
+
+
+class Boundary:
+    """The stable part of the boundary of a feed `z`. `reason` says why it ends, unless it is closed."""
+
+    def __init__(self, model: Mixture, z: Array) -> None:
+        self._model, self._z, self._steps = model, z, list[_Step]()
+        self._P_low = min(5e4, 0.01 * float(model.Pc @ z))
+        with np.errstate(all="ignore"):
+            self.reason = self._trace()
+            self.reason = self._cut_at_third_phase() or self.reason
+            self.T, self.P, self.VF = (
+                np.array([getattr(step.state, name) for step in self._steps]) for name in ("T", "P", "beta")
+            )
+            arounds = [step.critical for step in self._steps if step.critical is not None]
+            self.critical = _on_cubic(arounds[0], 0.0) if arounds else None
+            self.cricondentherm, self.cricondenbar = self._summit(0), self._summit(1)
+
+    def _point(self, state: Split) -> Point:
+        volume: Any = state.untranslated_volume(self._model, *state.compositions(self._z))
+        return tuple(map(float, (state[0], state[1], volume - self._model.c @ self._z)))
+
+    def _moved(self, step: _Step, length: float) -> _Step | None:
+        try:
+            state, heading = moved(self._model, self._z, *step[:2], weighted(step.heading), length)
+        except (ArithmeticError, ValueError):
+            return None
+        return _Step(state, heading) if state.T == state.T else None
+
+    def _start(self) -> _Step | None:
+        try:
+            estimate = from_wilson(self._model, "P", self._z, self._P_low, 1.0)
+            state, heading = proved(self._model, "P", feed_of(self._z), *estimate)
+            return _Step(state, rising(heading)) if state.T == state.T else None
+        except (ArithmeticError, ValueError):
+            return None
+
+    def _trace(self) -> str | None:
+        """Add steps until the line is back at low pressure, or return why it is not."""
+        last, share, steps = self._start(), _SHARE, self._steps
+        if last is None:
+            return f"No stable dew point was found at P = {self._P_low:g} Pa, where it begins."
+        steps.append(last)
+        while len(steps) < _MOST_POINTS and share > 1e-6:
+            last = steps[-1]
+            if last.state.P > P_OPEN:
+                return f"It is open: two phases go on above P = {P_OPEN:g} Pa."
+            if last.heading.gap < 0.0 and _ACROSS[0] < last.state.gap() < 0.06 and self._cross():
+                continue
+            step = self._moved(last, share * float(stride(*last[:2])))  # type: ignore[arg-type]
+            if step is None or (weighted(step.heading).dot(last.heading) < _STRAIGHT and share > 1e-3):
+                share *= 0.5
+            elif step.state.T < self._model.T_min:
+                return f"It is open: two phases go on below T = {self._model.T_min:.4g} K."
+            elif step.state.P < self._P_low:
+                state = at_value(self._model, "P", self._z, step.state, self._P_low)[0]
+                steps.append(step._replace(state=state) if state.T == state.T else step)
+                return None
+            else:
+                steps.append(step)
+                share = min(1.3 * share, _SHARE)
+        return f"It could not be followed beyond {_described(steps[-1].state)}."
+
+    def _cross(self) -> bool:
+        """Pass to where the other phase is the lighter, which turns a dew line into a bubble line."""
+        across, step = list[_Step](), self._steps[-1]
+        for gap in _ACROSS:
+            try:
+                state, heading = along_fraction(self._model, self._z, step.state, Heading(0.0, 0.0, 1.0), gap)
+            except (ArithmeticError, ValueError):
+                return False
+            if not abs(state.T / step.state.T - 1.0) < 0.05:
+                return False
+            across.append(step := _Step(state, unit(heading, Heading(0.0, 0.0, -1.0))))
+        rows = np.array([self._point(each.state) for each in across])
+        beyond = [
+            _Step(state.swapped(), heading._replace(gap=-heading.gap)) for state, heading, _ in across[2:]
+        ]
+        # Two unlike phases may have the same V/b too.
+        if np.dot(across[1].state.ln_K, across[2].state.ln_K) <= 0.0 or not self._differ(across[1].state):
+            beyond[0] = beyond[0]._replace(critical=rows)
+        self._steps += across[:2] + beyond
+        return True
+
+    def _differ(self, state: Split) -> bool:
+        x, y = state.compositions(self._z)
+        return bool(np.abs(x - y).max() > 1e-4)
+
+    def _stable(self, steps: list[_Step]) -> Any:
+        states = Split(*(np.array(column).T for column in zip(*(step.state for step in steps), strict=True)))
+        return is_stable(self._model, feed_of(np.repeat(self._z[:, None], len(steps), axis=1)), states)
+
+    def _cut_at_third_phase(self) -> str | None:
+        """Drop all from the first unstable state on, and end close to where that begins."""
+        steps = self._steps
+        if not steps or (stable := self._stable(steps)).all():
+            return None
+        first = max(int(stable.argmin()), 1)
+        last, reach = steps[first - 1], _distance(steps[first - 1], steps[first])
+        del steps[first:]
+        for _ in range(10):
+            reach *= 0.5
+            if (step := self._moved(last, reach)) and self._stable([step])[0]:
+                last = step
+        if last is not steps[-1]:
+            steps.append(last)
+        return f"It meets a third phase at {_described(last.state)}. thermo's FlashVLN finds three phases."
+
+    def _summit(self, axis: int) -> Point | None:
+        """Return the highest T or P, where the line's heading has no part along that axis."""
+        summits = [
+            self._between(before, after, axis)
+            for before, after in pairwise(self._steps)
+            if before.heading[axis] > 0.0 >= after.heading[axis]
+        ]
+        best = max(summits, key=lambda point: point[axis], default=None)
+        return best if best and best[axis] >= (self.T, self.P)[axis].max() * (1.0 - 1e-9) else None
+
+    def _between(self, before: _Step, after: _Step, axis: int) -> Point:
+        if after.critical is not None:
+            turns = np.roots(np.polyder(np.polyfit(_ACROSS, after.critical[:, axis], 3)))
+            return _on_cubic(after.critical, turns[abs(turns).argmin()].real)
+        reach = _distance(before, after)
+
+        def at(length: float) -> _Step:
+            return (
+                before
+                if length == 0.0
+                else after
+                if length == reach
+                else self._moved(before, length) or after
+            )
+
+        return self._point(at(brenth(lambda length: at(length).heading[axis], 0.0, reach, xtol=1e-10)).state)
+
+
+def _distance(before: _Step, after: _Step) -> float:
+    """Return how far a later step lies along the heading of an earlier one."""
+    first, second = before.state, after.state
+    change = np.log(second.T / first.T), np.log(second.P / first.P), second.gap() - first.gap()
+    return float(weighted(before.heading).dot(change))  # type: ignore[arg-type]
+
+
+def _on_cubic(rows: Array, gap: float) -> Point:
+    return tuple(float(np.polyval(column, gap)) for column in np.polyfit(_ACROSS, rows, 3).T)
+
+
+def _described(state: Any) -> str:
+    return f"T = {state.T:.6g} K and P = {state.P:.6g} Pa"
