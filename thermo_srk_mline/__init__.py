@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from .numerics import installation as _installation  # noqa: F401  It must see the files before they are read.
 
 # isort: split
+from .envelope import Envelope
 from .eos import (
     MLineAPISRK,
     MLineMSRKTranslated,
@@ -54,7 +55,6 @@ from .eos_mix import (
     MLineTWUSRKMIX,
     MLineVDWMIX,
 )
-from .envelope import Envelope
 from .errors import NoStateError, SaturationRangeError
 from .flash import MLineFlash
 from .saturation import Saturation

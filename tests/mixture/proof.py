@@ -87,7 +87,8 @@ def fugacity_gaps(eos, state):
     """Return the greatest difference in ln f between two phases, by thermo."""
     exists, xs, ys, _ = phases(state)
     gaps = []
-    for T, P, x, y, phase in zip(*(np.ravel(v)[exists] for v in (state.T, state.P)), xs, ys, np.ravel(state.phase)[exists], strict=True):
+    Ts, Ps, names = (np.ravel(each)[exists] for each in (state.T, state.P, state.phase))
+    for T, P, x, y, phase in zip(Ts, Ps, xs, ys, names, strict=True):
         if len(phase) == 2:
             dense, light = (eos.to(T=float(T), P=float(P), zs=w.tolist()) for w in (x, y))
             of_x = getattr(dense, "lnphis_l", None) or dense.lnphis_g

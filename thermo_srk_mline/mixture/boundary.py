@@ -18,6 +18,7 @@ from .isothermal import is_stable
 from .line import moved, rising, stride, unit, weighted
 from .model import Mixture, feed_of
 from .newton import Heading, along_fraction
+from .scan import scan
 from .split import Split
 
 #: An envelope that is still rising at this pressure is open, [Pa]
@@ -68,8 +69,15 @@ class Boundary:
 
     def _start(self) -> _Step | None:
         try:
-            estimate = from_wilson(self._model, "P", self._z, self._P_low, 1.0)
-            state, heading = proved(self._model, "P", feed_of(self._z), *estimate)
+            feed = feed_of(self._z)
+            state, heading = proved(
+                self._model, "P", feed, *from_wilson(self._model, "P", self._z, self._P_low, 1.0)
+            )
+            if state.T != state.T:
+                state = scan(self._model, "P", feed, self._P_low, 1.0, -1.0, np.inf)
+                state, heading = at_value(
+                    self._model, "P", self._z, state.only_if(state.phases == 2.0), self._P_low
+                )
             return _Step(state, rising(heading)) if state.T == state.T else None
         except (ArithmeticError, ValueError):
             return None

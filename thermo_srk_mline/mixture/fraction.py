@@ -41,22 +41,27 @@ def with_fraction(state: Split, VF: Values) -> Split:
     return state._replace(phases=2.0 + 0.0 * VF, alpha=1.0 - VF, beta=VF)
 
 
+def _correction(
+    model: Mixture, fixed: str, z: Vector, T: Values, VF: Values, ln_K: Vector
+) -> tuple[Values, Values]:
+    """Return ln(Σy/Σx), and the factor on P or T that would make it zero if K varied as Wilson's does."""
+    xp, balance = library(T), Balance(z, ratios(ln_K), 1.0 - VF, VF)
+    sum_x, sum_y, s = total(balance.x), total(balance.y), balance.shares().s
+    error = xp.log(sum_y / sum_x)
+    rise = total(s) if fixed == "T" else dot(s, constants(model.steepness, T) * constants(model.Tc, T)) / T
+    step = error / (rise * ((1.0 - VF) / sum_y + VF / sum_x) + 1e-100)
+    if fixed == "T":
+        return -error, xp.exp(xp.minimum(xp.maximum(step, -30.0), 30.0))
+    return error, 1.0 / (1.0 + xp.minimum(xp.maximum(step, -0.5), 1.0))
+
+
 def by_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) -> tuple[Values, Values]:
     """Return the T and P at which Wilson's K gives this VF."""
-    xp = library(value)
 
     def miss(other: Values, z: Vector, value: Values, VF: Values) -> tuple[Values, Values]:
         T, P = (value, other) if fixed == "T" else (other, value)
-        balance = Balance(z, ratios(model.wilson(T, P)), 1.0 - VF, VF)
-        sum_x, sum_y, s = total(balance.x), total(balance.y), balance.shares().s
-        error = xp.log(sum_y / sum_x)
-        rise = (
-            total(s) if fixed == "T" else dot(s, constants(model.steepness, T) * constants(model.Tc, T)) / T
-        )
-        step = error / (rise * ((1.0 - VF) / sum_y + VF / sum_x) + 1e-100)
-        if fixed == "T":
-            return -error, xp.exp(xp.minimum(xp.maximum(step, -30.0), 30.0)) - 1.0
-        return error, 1.0 / (1.0 + xp.maximum(step, -0.5)) - 1.0
+        error, factor = _correction(model, fixed, z, T, VF, model.wilson(T, P))
+        return error, factor - 1.0
 
     if fixed == "T":
         return value, rising_root(miss, model.mean(model.Pc, z), 1e-280, 1e14, 0.03, z, value, VF)
@@ -65,15 +70,35 @@ def by_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) 
 
 @routine
 def from_wilson(model: Mixture, fixed: str, z: Vector, value: Values, VF: Values) -> tuple[Split, Heading]:
-    """Return the state that Newton's method finds from Wilson's estimate, or T = NaN."""
+    """Return the state that Newton's method finds from Wilson's estimate, or T = NaN.
+
+    While the estimate is far off, as it is for unlike components, substitutions come first.
+    """
+    xp = library(value)
+
+    def substitute(turn: Values, state: Split, z: Vector) -> tuple[Condition, Sequence[Any]]:
+        T, P, A = state.T, state.P, model.isotherm(state.T).A
+        x, y = (each / total(each) for each in state.compositions(z))
+        liquid, gas = (
+            at_pressure(model, A, P / (R * T), x, DENSE),
+            at_pressure(model, A, P / (R * T), y, LIGHT),
+        )
+        ln_K = liquid.potential - gas.potential
+        near = (
+            xp.negate(dot(x + y, abs(ln_K - state.ln_K)) > 0.2)
+            | (gas.free < 8.0 * liquid.free)
+            | (turn > 12.0)
+        )
+        factor = _correction(model, fixed, z, T, state.beta, ln_K)[1]
+        onward = state._replace(P=P * factor) if fixed == "T" else state._replace(T=T * factor)
+        onward = onward._replace(ln_K=ln_K + model.wilson(onward.T, onward.P) - model.wilson(T, P))
+        return near, (chosen(near, state._replace(free_x=liquid.free, free_y=gas.free), onward), z)
+
     T, P = by_wilson(model, fixed, z, value, VF)
-    A, ln_K = model.isotherm(T).A, model.wilson(T, P)
-    balance = Balance(z, ratios(ln_K), 1.0 - VF, VF)
-    x = at_pressure(model, A, P / (R * T), balance.x / total(balance.x), DENSE)
-    y = at_pressure(model, A, P / (R * T), balance.y / total(balance.y), LIGHT)
-    state, heading = at_value(
-        model, fixed, z, Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, x.free, y.free, ln_K), value
+    (start,) = xp.repeat(
+        substitute, (Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, T, T, model.wilson(T, P)), z), 1
     )
+    state, heading = at_value(model, fixed, z, start, value)
     return state.only_if(state.gap() > 0.0), heading
 
 

@@ -49,7 +49,9 @@ def _newton_step(
     (cause,) = xp.branch(
         ample,
         lambda *given: (1.0 + 0.0 * given[0],),
-        lambda A, of_x, of_y, xh, yh: (curvature_times(model, A, of_y, yh) - curvature_times(model, A, of_x, xh),),
+        lambda A, of_x, of_y, xh, yh: (
+            curvature_times(model, A, of_y, yh) - curvature_times(model, A, of_x, xh),
+        ),
         *(A, of_x, of_y, x.x * h, y.x * h),
     )
     plain = jacobian.solve(-miss)

@@ -7,6 +7,7 @@ distance of a phase w is tpd = Σ w_i (ln f_i(w) − ln f_i of the state), in un
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from math import nan
 from typing import Any, NamedTuple
 
@@ -104,15 +105,17 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         failed = (tpd != tpd) | (xp.negate(done) & (turn >= _MOST_TURNS))
         tpd = xp.where(failed, nan, xp.where(known & done, FAR, tpd))
         here = Trial(tpd, 1.0 / (1.0 + phase.free), w, last.ln_next + step)
-        here, w = xp.branch(rose & xp.negate(failed), back, onward, last, here)
+        here, w = xp.branch(rose & xp.negate(failed), partial(back, turn), onward, last, here)
         return done | failed, (here, w, plane, lowest, side_of(model, 1.0 / here.packing - 1.0))
 
     def onward(_: Trial, here: Trial) -> tuple[Trial, Vector]:
         w, ln_w = _normalised(here.ln_next)
         return Trial(*here[:3], ln_w), w
 
-    def back(last: Trial, here: Trial) -> tuple[Trial, Vector]:
-        w = last.w + 0.3 * (here.w - last.w)
+    def back(turn: Values, last: Trial, here: Trial) -> tuple[Trial, Vector]:
+        # A substitution leads downhill along its chord, and Newton's step along its logarithms.
+        bent = _normalised(0.7 * logarithms(last.w) + 0.3 * logarithms(here.w))[0]
+        w = xp.where(turn > _SUBSTITUTIONS + 1.0, bent, last.w + 0.3 * (here.w - last.w))
         return Trial(*last[:3], logarithms(w)), w
 
     def search(plane: Plane, lowest: Trial, ln_start: Vector, side: Values) -> tuple[Trial]:

@@ -22,9 +22,8 @@ from .pure import MLineMixin
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from ..transport.record import TransportSource
-
     from ..envelope import Envelope
+    from ..transport.record import TransportSource
     from .mixture_model import MixtureModel
 
     # To a type checker, the methods that are passed on below are the pure twin's.
@@ -297,7 +296,7 @@ class MLineMixtureMixin(_Base):
         >>> from thermo_srk_mline import MLineSRKMIX
         >>> gas = MLineSRKMIX.from_chemical({"methane": 0.9, "propane": 0.1}, kijs=[[0, 0], [0, 0]])
         >>> round(gas.envelope().cricondentherm.T, 1)
-        XXX
+        256.7
         """
         return self._model.envelope(zs)
 
