@@ -10,12 +10,14 @@ from ..arguments.compositions import MOST_COMPONENTS
 from ..substance import Substance
 from .constants import find_substance
 from .mixtures import blend_name, blends, why_no_composition
+from .turns import in_turns
 
 __all__ = ["blend_name", "composition"]
 
 _EXAMPLE = '{"methane": 0.9, "ethane": 0.1}'
 
 
+@in_turns
 def composition(
     given: str | Mapping[str, float], basis: str = "mole", *, needs_omega: bool = True
 ) -> tuple[list[Substance], list[float]] | None:

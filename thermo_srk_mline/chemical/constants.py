@@ -11,6 +11,7 @@ from .records import label, name_of, record_of
 from .spelling import join, tidy
 from .tables import GROUP_CONTRIBUTION, reference_fluids, tabulated
 from .triple_point import triple_point
+from .turns import in_turns
 from .vote import KEYS, SUSPECT, Constants, miss_of, outvote
 
 _MEANINGS = {
@@ -21,6 +22,7 @@ _MEANINGS = {
 }
 
 
+@in_turns
 def find_substance(
     name: str,
     *,

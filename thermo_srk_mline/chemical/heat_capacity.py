@@ -12,6 +12,7 @@ from .continuation import continued
 from .einstein import einstein_heat_capacity
 from .floor import FLOOR, with_floor
 from .published import published_fluids
+from .turns import in_turns
 
 _ESTIMATES = {
     JOBACK: "Joback's group-contribution estimate",
@@ -21,6 +22,7 @@ _ESTIMATES = {
 }
 
 
+@in_turns
 def ideal_gas_heat_capacity(substance: Substance) -> HeatCapacityGas | None:
     """Build the ideal-gas heat capacity that thermo's `ChemicalConstantsPackage.from_IDs` would use.
 

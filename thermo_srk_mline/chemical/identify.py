@@ -17,10 +17,12 @@ from .names import match_principal_name, match_synonym
 from .records import all_records, common_records, label, record_of, tabulated_names
 from .spelling import name_key, refrigerant_key, tidy, without_spaces
 from .suggestions import suggest_names, suggest_refrigerants
+from .turns import in_turns
 
 _LONGEST_CHAIN = 50  # Beyond this a bare carbon number may be a fullerene, such as C60.
 
 
+@in_turns
 def identify(name: str) -> tuple[str, str | None]:
     """Return the CAS number that `name` means, and any reason for doubt.
 

@@ -15,6 +15,7 @@ from chemicals.elements import simple_formula_parser
 from ..substance import Substance, warn
 from .spelling import join
 from .tables import own_table
+from .turns import in_turns
 
 _WATER = "7732-18-5"
 #: Nitrogen, oxygen, argon, krypton, xenon, carbon monoxide and methane, which mix almost ideally.
@@ -41,6 +42,7 @@ class Cubic(NamedTuple):
         return f"tuned {self.family}" if self.tuned else self.family
 
 
+@in_turns
 def interactions(substances: Sequence[Substance], cubic: Cubic) -> tuple[list[list[float]], list[list[str]]]:
     """Return the kij of the van der Waals mixing rule, and their sources, as symmetric N × N lists.
 

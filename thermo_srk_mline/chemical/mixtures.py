@@ -13,6 +13,7 @@ from chemicals.identifiers import mixture_from_any
 from .records import name_of
 from .spelling import join, name_key, refrigerant_key, tidy
 from .tables import own_table
+from .turns import in_turns
 
 _NAMES = """
     humid air, moist air, wet air, R400,
@@ -113,6 +114,7 @@ def why_no_composition(text: str) -> str | None:
     return f"{text!r} {fault} Give the components and their amounts, such as {example}."
 
 
+@in_turns
 def why_not_pure(text: str, twin: str = "MLinePRMIX") -> str:
     """Return the message that refuses a mixture where a pure substance is needed, and points to `twin`."""
     advice = f"Name one of its components, or give {twin}.from_chemical the components and their amounts."
@@ -121,6 +123,7 @@ def why_not_pure(text: str, twin: str = "MLinePRMIX") -> str:
     return f"{tidy(text)!r} is a mixture, not a pure substance. {advice}"
 
 
+@in_turns
 def is_mixture(text: str) -> bool:
     """Return whether `text` names a mixture, a refrigerant blend, or a cut such as C7+ or C4-C5."""
     key = refrigerant_key(text) or name_key(text)

@@ -13,6 +13,7 @@ from thermo.utils.t_dependent_property import json_correlation_lookup
 from ..numerics.library import Array
 from .published import published_fluids
 from .tables import own_table
+from .turns import in_turns
 
 #: For each attribute of `Saturation`: its column in the VDI tables, and thermo's class for it.
 _SOURCES = {
@@ -40,6 +41,7 @@ class Reference(NamedTuple):
     tabulated: bool
 
 
+@in_turns
 def reference(CAS: str, name: str) -> Reference | None:
     """Return tabulated values of the attribute `name`, else a fitted correlation's, else None."""
     try:
@@ -52,6 +54,7 @@ def reference(CAS: str, name: str) -> Reference | None:
     return found and Reference(found.T[:-1], found.values[:-1], f"thermo's {found.label} correlation", False)
 
 
+@in_turns
 def published(CAS: str, name: str, T_low: float, T_high: float) -> Reference | None:
     """Return the package's own values between two temperatures, for a fluid that thermo lacks."""
     rows = [row for row in own_table("published_saturation.csv") if row["CAS"] == CAS and name in row]
@@ -62,6 +65,7 @@ def published(CAS: str, name: str, T_low: float, T_high: float) -> Reference | N
     return Reference(T, values, published_fluids()[CAS].source, True)
 
 
+@in_turns
 def correlated(CAS: str, name: str, T_low: float, T_high: float, count: int) -> Reference | None:
     """Return values of thermo's best correlation of measurements, where its range meets the given one.
 

@@ -14,6 +14,7 @@ from thermo.utils.t_dependent_property import json_correlation_lookup
 
 from ..substance import Substance
 from .reference_data import Reference
+from .turns import in_turns
 
 #: thermo's class for the saturated liquid's and the dilute gas's properties.
 _KINDS = {
@@ -37,6 +38,7 @@ _COLDEST_GAS = 0.5
 _COUNT = 60
 
 
+@in_turns
 def measured(substance: Substance, name: str, Tc: float) -> Reference | None:
     """Return values of the best correlation of measurements, for a cubic whose critical point is at `Tc`.
 
@@ -79,6 +81,7 @@ def _limits(correlation: Any, method: str, name: str, substance: Substance) -> t
     return max(low, 1.0), high
 
 
+@in_turns
 def estimated(substance: Substance, name: str, Tc: float) -> Reference | None:
     """Return a corresponding-states estimate of a liquid's property, where that is at its best."""
     MW, Pc, omega = substance.MW, substance.Pc, substance.omega

@@ -6,6 +6,7 @@ from chemicals.triple import MELTING
 
 from .published import published_fluids
 from .tables import reference_fluids, tabulated, without_estimates
+from .turns import in_turns
 
 _AGREEMENT = 3.0  # A melting point this close confirms a triple point, [K]
 
@@ -52,6 +53,7 @@ def triple_point(CAS: str, Tc: float) -> float | None:
 
 
 @cache
+@in_turns
 def heat_of_fusion(CAS: str) -> float | None:
     """Return the measured heat of fusion, if one is known, [J/mol]."""
     return next(iter(without_estimates(tabulated(CAS, "Hfus")).values()), None)

@@ -6,9 +6,11 @@ from typing import Any
 
 from thermo import ChemicalConstantsPackage, PropertyCorrelationsPackage
 
+from ..chemical.turns import in_turns
 from ..twins.pure import MLineMixin
 
 
+@in_turns
 def packages(eos: MLineMixin) -> tuple[Any, Any]:
     """Return the two packages for `eos`, which `from_chemical` built, with its constants and ideal-gas Cp."""
     substance = eos.substance

@@ -58,7 +58,7 @@ def _plain_formula(heat_capacity: Any, T: float) -> str | None:
 def _snapshot(heat_capacity: Any) -> Any:
     """Return a copy that later changes do not reach. `copy` and `deepcopy` give thermo's object itself."""
     snapshot = object.__new__(type(heat_capacity))
-    for name, value in vars(heat_capacity).items():
+    for name, value in vars(heat_capacity).copy().items():
         if isinstance(value, (dict, list, set)):
             value = deepcopy(value) if name == "correlations" else copy(value)
         vars(snapshot)[name] = value

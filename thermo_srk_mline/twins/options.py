@@ -154,7 +154,7 @@ class Twin(_Host):
         """
         found = self.kwargs.get("HeatCapacityGas")
         if found is None and self.substance:
-            found = self.kwargs["HeatCapacityGas"] = self._default_heat_capacity(self.substance)
+            found = self.kwargs.setdefault("HeatCapacityGas", self._default_heat_capacity(self.substance))
         return found
 
     @HeatCapacityGas.setter
