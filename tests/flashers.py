@@ -16,7 +16,7 @@ def cubic_flasher(flash_class, eos_class, *names, **options):
     kwargs = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas, **options}
     gas = thermo.CEOSGas(eos_class, kwargs, HeatCapacityGases=correlations.HeatCapacityGases)
     liquid = thermo.CEOSLiquid(eos_class, kwargs, HeatCapacityGases=correlations.HeatCapacityGases)
-    if flash_class is thermo.FlashVL:
+    if issubclass(flash_class, thermo.FlashVL) and flash_class is not thermo.FlashVLN:
         return flash_class(constants, correlations, gas=gas, liquid=liquid)
     if flash_class is thermo.FlashVLN:
         return flash_class(constants, correlations, gas=gas, liquids=[liquid, liquid])

@@ -55,8 +55,8 @@ from .eos_mix import (
     MLineTWUSRKMIX,
     MLineVDWMIX,
 )
-from .errors import NoStateError, SaturationRangeError
-from .flash import MLineFlash
+from .errors import NoStateError, SaturationRangeError, ThreePhaseWarning
+from .flash import MLineFlash, MLineFlashVL
 from .saturation import Saturation
 from .state import State
 from .substance import Substance, SubstanceWarning, TriplePointWarning
@@ -73,6 +73,7 @@ __all__ = [
     "MLineAPISRK",
     "MLineAPISRKMIX",
     "MLineFlash",
+    "MLineFlashVL",
     "MLineMSRKMIXTranslated",
     "MLineMSRKTranslated",
     "MLineMixin",
@@ -118,6 +119,7 @@ __all__ = [
     "State",
     "Substance",
     "SubstanceWarning",
+    "ThreePhaseWarning",
     "TransportSource",
     "TriplePointWarning",
     "Tuning",

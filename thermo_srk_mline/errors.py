@@ -14,3 +14,7 @@ class SaturationRangeError(PhaseExistenceImpossible, NoSolutionError, ValueError
 
 class NoStateError(NoSolutionError, ValueError):
     """No stable state meets the specification of a flash."""
+
+
+class ThreePhaseWarning(UserWarning):
+    """`MLineFlashVL` has returned the best two phases where a third would form."""

@@ -9,6 +9,20 @@ import thermo_srk_mline as mline
 from tests.benchmarks.harness import header, looped, row, worst
 from tests.flashers import cubic_flasher
 
+#: A rich gas, in per cent. The smaller mixtures are its first components.
+NATURAL_GAS = {
+    "methane": 78.0,
+    "ethane": 8.0,
+    "propane": 5.0,
+    "butane": 2.0,
+    "nitrogen": 2.0,
+    "carbon dioxide": 2.0,
+    "isobutane": 1.2,
+    "pentane": 0.8,
+    "isopentane": 0.6,
+    "hexane": 0.4,
+}
+
 
 def compare(label, theirs, ours, states, pair, target, turns, **common):
     """Time both flashers on the `pair` of each state. The error is in V, against thermo's."""
@@ -28,7 +42,24 @@ def pure():
         compare("two phases", theirs, ours, states, pair, target, 61)
 
 
+def mixtures():
+    for count in (3, 5, 10):
+        names, amounts = list(NATURAL_GAS)[:count], np.array(list(NATURAL_GAS.values())[:count])
+        zs = (amounts / amounts.sum()).tolist()
+        theirs = cubic_flasher(thermo.FlashVL, thermo.PRMIX, *names)
+        rng = np.random.default_rng(0)
+        states = [theirs.flash(zs, T=rng.uniform(170.0, 330.0), P=rng.uniform(5e5, 80e5)) for _ in range(40)]
+        wet = sum(state.phase_count == 2 for state in states)
+        header(
+            f"{count} components, {wet} of 40 states in two phases: MLineFlashVL against FlashVL with PRMIX"
+        )
+        for backend, targets in (("numpy", (1.5, 3)), ("numba", (8, 30))):
+            ours = cubic_flasher(mline.MLineFlashVL, mline.MLinePRMIX, *names, backend=backend)
+            for pair, target, turns in zip(("T P", "P H"), targets, (7, 3), strict=True):
+                compare(backend, theirs, ours, states, pair, target, turns, zs=zs)
+
+
 if __name__ == "__main__":
-    sections = {each.__name__: each for each in (pure,)}
+    sections = {each.__name__: each for each in (pure, mixtures)}
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -49,7 +49,7 @@ def test_a_stream_has_them_and_settings_can_ask_for_averages(propane):
     assert result.kappa() == pytest.approx(sum(p.beta_volume * p.kappa() for p in result.phases))
 
 
-@pytest.mark.parametrize("ours", [MLineFlash])
+@pytest.mark.parametrize("ours", [MLineFlash, mline.MLineFlashVL])
 def test_every_override_has_thermos_signature(ours):
     parent = ours.__bases__[-1]
     names = [name for name in dir(parent) if inspect.isfunction(getattr(parent, name))]

@@ -9,6 +9,7 @@ from thermo.bulk import default_settings
 from thermo.coolprop import has_CoolProp
 
 from ..curve.ideal_gas import warn_beyond_data
+from ..twins.mixture import MLineMixtureMixin
 from .bulk import EquilibriumBulk, asks_for_averages
 from .phases import Phases
 
@@ -30,6 +31,13 @@ class Flasher:
             has_CoolProp()
         return super().__new__(cls)
 
+    @staticmethod
+    def _check_request(eos: Any, options: dict[str, Any]) -> None:
+        """Refuse what `from_chemical` cannot use."""
+        if not (isinstance(eos, type) and issubclass(eos, MLineMixtureMixin)):
+            raise TypeError(f"eos must be a mixture twin such as MLinePRMIX, not {eos!r}")
+        refuse_reference(options)
+
     def _check_arguments(self) -> None:
         """Finish what thermo's constructor has begun."""
         self._own_settings = self.settings is not default_settings
@@ -46,10 +54,12 @@ class Flasher:
             if limits and (own := limits.get(Cp.method)) and not own[0] <= T <= own[1]:
                 warn_beyond_data(self.constants.names[i] or "this fluid", own[0], own[1], T)
 
-    def _result(self, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any) -> Any:
+    def _result(
+        self, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any, progress: Any = None
+    ) -> Any:
         """Return the `EquilibriumState`. A stream passes its own constructor as `dest`, and is returned."""
         gas, liquids, betas = phases
-        zs, progress = specs["zs"], {"iterations": 0, "err": 0.0}
+        zs, progress = specs["zs"], progress or {"iterations": 0, "err": 0.0}
         constants, correlations, settings = self.constants, self.correlations, self.settings
         if dest is None:  # Keywords would cost a thirtieth of the flash.
             result = EquilibriumState(

@@ -8,16 +8,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from math import copysign, inf, sqrt
+from math import copysign, inf, nan, sqrt
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from chemicals.utils import Cp_minus_Cv, phase_identification_parameter
-from fluids.constants import R
 from thermo.bulk import MOLE_WEIGHTED, Bulk
 from thermo.phases import derivatives_thermodynamic
 from thermo.serialize import object_lookups
+
+from ..numerics.backends import on_floats
+from .phases import free_of
 
 _RULES = attrgetter("dP_dT", "dP_dV", "speed_of_sound", "kappa", "isobaric_expansion", "Joule_Thomson")
 _DEFAULT_RULES = (MOLE_WEIGHTED,) * 6
@@ -28,33 +30,29 @@ def asks_for_averages(settings: Any) -> bool:
     return _RULES(settings) != _DEFAULT_RULES
 
 
-def _of_one_substance(first: Any, second: Any) -> tuple[float, float, float]:
-    """P follows Clapeyron's equation, and does not depend on V."""
+def _of_one_substance(phases: list[Any], betas: list[float]) -> tuple[float, float, float]:
+    """P follows Clapeyron's equation, or at the critical point the isochore. It does not depend on V."""
+    first, second = phases
     gap = first.V() - second.V()
-    if not gap:  # At the critical point the curve has the slope of the isochore.
-        return first.dP_dT(), -0.0, 0.0
-    return (first.S_dep() - second.S_dep()) / gap, -0.0, 0.0
+    dP_dT = (first.S_dep() - second.S_dep()) / gap if gap else first.dP_dT()
+    if not first.HeatCapacityGases:
+        return dP_dT, -0.0, nan
+    # Each phase adds to its own Cv as its volume follows the pressure.
+    Cvs = [phase.Cv() - phase.T * (dP_dT - phase.dP_dT()) ** 2 / phase.dP_dV() for phase in phases]
+    return dP_dT, -0.0, betas[0] * Cvs[0] + betas[1] * Cvs[1]
 
 
 def _of_a_mixture(phases: list[Any], betas: list[float]) -> tuple[float, float, float]:
-    """Find the amounts that pass from the second phase to the first and keep the fugacities equal."""
-    T, P = phases[0].T, phases[0].P
-    amounts = np.array([beta * np.asarray(phase.zs) for phase, beta in zip(phases, betas, strict=True)])
-    shared = np.flatnonzero(amounts.min(axis=0) > 1e-300)
-    # In these units the ideal part of G's Hessian is 1, for a trace too.
-    unit = (1.0 / amounts[:, shared]).sum(axis=0) ** -0.5
-    real = sum((np.array(p.dlnphis_dns()) - 1.0) / beta for p, beta in zip(phases, betas, strict=True))
-    hessian = np.eye(shared.size) + np.outer(unit, unit) * np.asarray(real)[np.ix_(shared, shared)]
-    by_ln_T = T * unit * np.subtract(phases[0].dlnphis_dT(), phases[1].dlnphis_dT())[shared]
-    by_ln_P = P * unit * np.subtract(phases[0].dlnphis_dP(), phases[1].dlnphis_dP())[shared]
-    dV_dT = sum(beta * phase.dV_dT() for phase, beta in zip(phases, betas, strict=True))
-    dV_dP = sum(beta * phase.dV_dP() for phase, beta in zip(phases, betas, strict=True))
-    # The unknowns are the amounts and ln P. The last row holds the volume, in units of RT/P.
-    system = np.block([[hessian, by_ln_P[:, None]], [by_ln_P, P * P * dV_dP / (R * T)]])
-    heated, expanded = np.append(-by_ln_T, -P * dV_dT / R), np.append(0.0 * unit, 1.0)
-    heated, expanded = np.linalg.solve(system, np.column_stack([heated, expanded])).T
-    mixing = R * heated[:-1] @ hessian @ heated[:-1]
-    return float(heated[-1]) * P / T, float(expanded[-1]) * P * P / (R * T), float(mixing)
+    """These are the derivatives of `state`."""
+    from ..mixture.properties import VL, response
+
+    (y, x), volume = phases, betas[0] * phases[0].V() + betas[1] * phases[1].V()
+    model, Cps = y.eos_mix._model, y.HeatCapacityGases
+    mixture = model.with_gases(Cps, type(y)) if Cps else model.mixture(False)
+    frees = free_of(mixture, x), free_of(mixture, y)
+    found = y.T, y.P, volume, betas[0], VL, *frees, np.array(x.zs), np.array(y.zs)
+    _, _, Cv, modulus, heating, _ = map(float, on_floats(response, mixture, *found))
+    return heating / volume, -modulus / volume**2, Cv
 
 
 def _partial(of: str, by: str, constant: str) -> Callable[[EquilibriumBulk], float]:
@@ -73,26 +71,18 @@ class EquilibriumBulk(Bulk):
     _response: tuple[float, float, float] | None = None
 
     def _responded(self) -> tuple[float, float, float]:
-        """Return ∂P/∂T at constant V, ∂P/∂V at constant T, and what changing compositions add to Cv."""
+        """Return ∂P/∂T at constant V, ∂P/∂V at constant T, and Cv."""
         if self._response is None:
-            if np.count_nonzero(self.zs) == 1:
-                self._response = _of_one_substance(*self.phases)
-            else:
-                self._response = _of_a_mixture(self.phases, self.phase_fractions)
+            of = _of_one_substance if np.count_nonzero(self.zs) == 1 else _of_a_mixture
+            self._response = of(self.phases, self.phase_fractions)
         return self._response
-
-    def _Cv_in_equilibrium(self) -> float:
-        """Each phase adds to its own Cv as its volume follows the pressure."""
-        dP_dT, _, Cv = self._responded()
-        for phase, beta in zip(self.phases, self.phase_fractions, strict=True):
-            Cv += beta * (phase.Cv() - self.T * (dP_dT - phase.dP_dT()) ** 2 / phase.dP_dV())
-        return Cv
 
     def _gradient(self, name: str, dP_dV: float) -> tuple[float, float]:
         """Return a quantity's derivatives by T and by V."""
-        T, P, V, dP_dT = self.T, self.P, self.V(), self._responded()[0]
+        T, P, V, (dP_dT, _, Cv) = self.T, self.P, self.V(), self._responded()
         if name in ("H", "S", "U"):
-            Cv = self._Cv_in_equilibrium()
+            if Cv != Cv:
+                raise ValueError(f"A derivative with {name} needs phases that have HeatCapacityGases")
             return {
                 "H": (Cv + V * dP_dT, T * dP_dT + V * dP_dV),
                 "S": (Cv / T, dP_dT),

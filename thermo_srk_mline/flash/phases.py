@@ -11,6 +11,8 @@ from ..curve.phase import Phase
 from ..curve.universal import Universal
 from ..surface.base import Found, is_wet
 from ..twins import heat_capacity
+from ..twins.components import watched
+from ..twins.parameters import frozen
 
 #: The gas or None, the liquids, and the fraction of each.
 Phases: TypeAlias = tuple[Any, list[Any], list[float]]
@@ -36,12 +38,28 @@ def have_one_ideal_gas(gas: Any, liquid: Any) -> bool:
     )
 
 
-def equation_at(template: Any, T: float, P: float, zs: Any, V_l: float | None, V_g: float | None) -> Any:
+def are_one_twin(gas: Any, liquid: Any) -> bool:
+    """Tell whether a mixture's phases have the same equation of state now, and the same ideal gas."""
+    first, second = gas.eos_mix, liquid.eos_mix
+    if type(first) is not type(second):
+        return False
+    for name in (*watched(first), "kijs"):
+        one, other = getattr(first, name), getattr(second, name)
+        if one is not other and frozen(one) != frozen(other):
+            return False
+    return have_one_ideal_gas(gas, liquid)
+
+
+def equation_at(
+    template: Any, T: float, P: float, zs: Any, V_l: float | None, V_g: float | None, coupling: Any = None
+) -> Any:
     """Return a twin like `template` at known volumes: its `to_TP_zs_fast`, without solving the cubic."""
     new, old = object.__new__(type(template)), template
     new.N, new.Tcs, new.Pcs, new.omegas, new.kwargs = old.N, old.Tcs, old.Pcs, old.omegas, old.kwargs
     new.kijs, new.one_minus_kijs, new.ais, new.bs = old.kijs, old.one_minus_kijs, old.ais, old.bs
     new.vectorized, new.zs, new.T, new.P, new.V = old.vectorized, zs, T, P, None
+    if coupling is not None:
+        new.one_minus_kijs = coupling
     new._fast_init_specific(old)
     if old.N > 1 or old.vectorized or not old._mixes_as_usual:
         a, da, d2a = new.a_alpha_and_derivatives(T)
@@ -90,6 +108,11 @@ def phases_of(found: Found, curve: Universal, gas: Any, liquid: Any) -> Phases:
     vapour = phase_at(gas, T, P, gas.zs, V_l, V_g)
     # Some of a phase's methods overwrite parts of its equation, so each has its own.
     return vapour, [liquid.to_TP_zs(T, P, liquid.zs, _copy(vapour.eos_mix))], [quality, 1.0 - quality]
+
+
+def free_of(mixture: Any, phase: Any) -> float:
+    """Return V/b − 1 of one of thermo's phases, without its translation."""
+    return float((phase.V() + mixture.c @ phase.zs) / (mixture.b @ phase.zs)) - 1.0
 
 
 def mend_near_critical(phases: list[Any], curve: Universal) -> bool:

@@ -7,7 +7,7 @@ from math import inf, nan
 from numbers import Integral
 from typing import Any, TypeVar
 
-from thermo import CEOSGas, CEOSLiquid, FlashPureVLS
+from thermo import FlashPureVLS
 from thermo.bulk import default_settings
 from thermo.phase_identification import identify_sort_phases
 from thermo.serialize import object_lookups
@@ -22,7 +22,7 @@ from ..surface.base import Found
 from ..surface.isotherm import plainly_one_phase
 from ..twins.mixture import MLineMixtureMixin
 from ..twins.model import Model
-from .base import Flasher, refuse_reference
+from .base import Flasher
 from .phases import SOFT, Phases, have_one_ideal_gas, mend_near_critical, phases_of
 from .pure_states import chosen, saturated
 from .specs import NAMES, meets, molar_specs
@@ -81,21 +81,17 @@ class MLineFlash(Flasher, FlashPureVLS):
         **kwargs
             What the pure twin's `from_chemical` takes: `Tc`, `HeatCapacityGas`, `tuned`, `kappa1` and so on.
         """
-        from .packages import packages
+        from .packages import packages, templates
 
-        if not (isinstance(eos, type) and issubclass(eos, MLineMixtureMixin)):
-            raise TypeError(f"eos must be a mixture twin such as MLinePRMIX, not {eos!r}")
-        refuse_reference(kwargs)
+        cls._check_request(eos, kwargs)
         pure = eos.eos_pure.from_chemical(name, **kwargs)
-        constants, correlations = packages(pure)
+        constants, correlations = packages([pure], [pure.HeatCapacityGas])
         options: dict[str, Any] = {
             key: pure.kwargs[key] for key in ("method", "coefficients", "backend") if key in pure.kwargs
         }
         if pure.tuning:  # thermo's JSON holds a phase's keywords as they are.
             options["tuning"] = asdict(pure.tuning)
-        shared = eos, eos._arguments(pure) | options, correlations.HeatCapacityGases
-        formation = {"Hfs": constants.Hfgs, "Gfs": constants.Gfgs, "Sfs": constants.Sfgs}
-        gas, liquid = CEOSGas(*shared, **formation), CEOSLiquid(*shared, **formation)
+        gas, liquid = templates(eos, eos._arguments(pure) | options, constants, correlations, [1.0])
         flasher = cls(constants, correlations, gas, [liquid], [], settings or default_settings)
         if pure.substance and pure.substance.Tt:
             flasher._triple_point = [pure.substance.name, pure.substance.Tt]
@@ -160,7 +156,7 @@ class MLineFlash(Flasher, FlashPureVLS):
             return self._by_thermo(dest, zs=zs, SF=SF, retry=retry, spec_fun=spec_fun, **options, **given)
         if SF is not None:
             raise SpecificationError(f"SF = {SF!r} cannot be met: this flasher has no solid phase")
-        specs = molar_specs(given, self.constants)
+        specs = molar_specs(given, self.constants, self.gas.zs)
         pair = tuple(specs)
         found: Found | None
         if pair in (("T", "VF"), ("P", "VF")) and spec_fun is solution is solution_target is None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import inf
 from typing import Any
 
+from chemicals.utils import mixing_simple
 from fluids.constants import R
 
 from ..arguments.inputs import numbers
@@ -29,7 +30,7 @@ def single(given: Any, name: str) -> float:
     )
 
 
-def molar_specs(given: dict[str, Any], constants: Any) -> dict[str, float]:
+def molar_specs(given: dict[str, Any], constants: Any, zs: Any) -> dict[str, float]:
     """Return specifications, `given` in the order of `NAMES`, with the names and the order of `_ORDER`."""
     if len(given) == 2:  # Most calls have nothing to convert.
         (_, x), (second, y) = given.items()
@@ -39,9 +40,9 @@ def molar_specs(given: dict[str, Any], constants: Any) -> dict[str, float]:
     for name, value in given.items():
         value = value if type(value) is float else single(value, name)
         if name == "H_reactive":
-            value -= constants.Hfgs[0]
+            value -= mixing_simple(zs, constants.Hfgs)
         elif name in _MOLAR_NAME:
-            value = molar(name, value, constants.MWs[0])
+            value = molar(name, value, mixing_simple(zs, constants.MWs) if constants.MWs else None)
         quantity = _MOLAR_NAME.get(name, name)
         if quantity in specs and not abs(value - specs[quantity]) <= 1e-12 * abs(value):
             raise SpecificationError(

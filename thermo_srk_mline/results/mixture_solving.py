@@ -19,7 +19,7 @@ from ..numerics.task import Task
 from .mixture_errors import no_state, three_phases
 
 #: No mixture has more states of one VF than this.
-_MOST_STATES = 12
+MOST_STATES = 12
 
 
 def _run(task: Task, mixture: Mixture, backend: str, *inputs: Any) -> Found:
@@ -37,7 +37,7 @@ def _in_order(mixture: Mixture, fixed: str, place: int, backend: str, value: Any
     """Return the state with a VF that has this `place` in rising order, where −1 is the last."""
     sense, bound, count = (1.0, 0.0, place + 1) if place >= 0 else (-1.0, inf, -place)
     none = 0.0 * VF
-    for _ in range(min(count, _MOST_STATES)):
+    for _ in range(min(count, MOST_STATES)):
         found = _run(thorough_task(fixed), mixture, backend, value, VF, sense + none, bound + none, z)
         value, bound = value + 0.0 * found.T, found.P if fixed == "T" else found.T
     return found
@@ -90,7 +90,7 @@ def _refuse(mixture: Mixture, given: Given, z: Array, solution: Any, found: Any,
         if np.ravel(found.kind)[place] > LL:
             raise three_phases(specs, where)
         pair, point, count = given.plan.pair, inputs[:, place].tolist(), 0
-        while solution is not None and count < _MOST_STATES:
+        while solution is not None and count < MOST_STATES:
             if not NONE < find(mixture, pair, point, feed, count, "numpy").kind <= LL:
                 break
             count += 1
