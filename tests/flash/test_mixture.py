@@ -101,10 +101,17 @@ def test_retrograde_dew_points():
     assert flash.flash(ZS, T=225.0, VF=1, hot_start=flash.flash(ZS, T=226.0, VF=1)).P == low
     with pytest.raises(NoStateError, match="solution=2 is beyond the 2 states"):
         flash.flash(ZS, T=225.0, VF=1, solution=2)
-    with pytest.raises(NoStateError, match="P = 9000000.0 Pa and VF = 1.0"):
+    with pytest.raises(NoStateError, match="cricondenbar"):
         flash.flash(ZS, P=90e5, VF=1)
-    with pytest.raises(NoStateError, match="T = 250.0 K and VF = 1.0"):
+    with pytest.raises(NoStateError, match="cricondentherm"):
         flash.flash(ZS, T=250.0, VF=1)
+
+
+def test_the_default_bubble_point_is_the_one_that_thermo_finds():
+    flash, specs = flasher("CO2", "hexane"), {"zs": [0.5, 0.5], "P": 79.3e5, "VF": 0.0}
+    state = flash.flash(**specs)
+    assert_same(state, thermos(flash).flash(**specs), 1e-5)
+    assert flash.flash(**specs, solution="high").T > state.T + 10.0
 
 
 def test_a_closed_vessel_of_wet_oxygen():

@@ -137,7 +137,7 @@ class MLineFlashVL(Flasher, FlashVL):
         (T, P), (P, H), (P, S), (T, V), (U, V), (T, VF) and (P, VF) are solved here, and other pairs by
         thermo. Where a VF has several states, `solution` picks one: "high", "low", an index, or a criterion
         of thermo's. The default is the one nearest to a `hot_start` that has two phases, and else the one
-        with the lowest P or the highest T.
+        with the lowest P, or the hottest that heat would evaporate.
 
         Raises
         ------

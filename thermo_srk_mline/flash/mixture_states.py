@@ -87,7 +87,9 @@ class Search:
             found = self._one(pairs[0], specs, None)
             if found.kind == NONE:
                 raise no_state(self._mixture(pairs[0]), self.z, specs, "")
-            return self._on_the_branch_of(hot_start, found, specs) if "VF" in specs else found
+            if "VF" in specs and hot_start is not None and hot_start.phase_count == 2:
+                return self._on_the_branch_of(hot_start, found, specs)
+            return self._boiling(found, specs) if pairs[0] == ("P", "VF") else found
         states = self._meeting(pairs, specs)
         if isinstance(solution, Integral) and target is None:
             if not -len(states) <= int(solution) < len(states):
@@ -158,10 +160,23 @@ class Search:
                 return states
         raise no_state(self._mixture(pair), self.z, specs, "")
 
+    def _boiling(self, hottest: Found, specs: dict[str, float]) -> Found:
+        """Return the hottest state with P and VF that heat would evaporate, which thermo finds too.
+
+        Between the critical pressure and the cricondenbar there may be a hotter one, which heat condenses.
+        """
+
+        def is_retrograde(found: Found) -> bool:
+            warmer = self._one(("T", "P"), {"T": found.T * (1.0 + 1e-5), "P": found.P}, None)
+            return warmer.quality < found.quality  # That of one phase is below 0 for a liquid, or above 1.
+
+        if specs["VF"] == 1.0 or hottest.free_y > 30.0 * hottest.free_x or not is_retrograde(hottest):
+            return hottest
+        colder = reversed(self._every(("P", "VF"), specs))
+        return next((found for found in colder if found.kind == VL and not is_retrograde(found)), hottest)
+
     def _on_the_branch_of(self, hot_start: Any, default: Found, specs: dict[str, float]) -> Found:
-        """Return the state with a VF that is nearest to `hot_start`, if that has two phases."""
-        if hot_start is None or hot_start.phase_count != 2:
-            return default
+        """Return the state with a VF that is nearest to `hot_start`."""
         fixed, free = ("T", "P") if "T" in specs else ("P", "T")
         start, first = getattr(hot_start, free), getattr(default, free)
         if start <= first if fixed == "T" else start >= first:  # Any other state is on the far side.
