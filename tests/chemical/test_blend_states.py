@@ -56,3 +56,10 @@ def test_the_pressures_are_coolprops():
 def test_reference_states_are_at_the_bubble_point(reference, where, H, S):
     bubble = MLinePRMIX.from_chemical("R407C", reference=reference).state(**where, VF=0.0)
     assert (bubble.H_mass, bubble.S_mass) == pytest.approx((H, S), abs=1e-5)
+
+
+@pytest.mark.parametrize("name", ["R445A", "R472B", "R480A"])
+def test_blends_with_carbon_dioxide_boil_where_a_trial_liquid_meets_its_spinodal(name):
+    bubble, dew = MLinePRMIX.from_chemical(name).state(T=np.arange(279.15, 292.0), VF=[[0.0], [1.0]]).P
+    assert (bubble > dew).all()
+    assert (np.diff([bubble, dew]) > 0.0).all()
