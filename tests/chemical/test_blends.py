@@ -129,6 +129,7 @@ def test_wrong_types_and_bases():
         (mline.MLinePRTranslatedConsistent, "MLinePRMIXTranslatedConsistent"),
         (mline.MLineSRKTranslatedPPJP, "MLineSRKMIX"),
         (mline.MLineVDW, "MLineVDWMIX"),
+        (mline.MLineFlash, "MLineFlashVL"),
     ],
 )
 def test_a_pure_twin_names_its_mixture_twin(pure, mixture):

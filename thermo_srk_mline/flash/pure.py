@@ -81,9 +81,11 @@ class MLineFlash(Flasher, FlashPureVLS):
         **kwargs
             What the pure twin's `from_chemical` takes: `Tc`, `HeatCapacityGas`, `tuned`, `kappa1` and so on.
         """
+        from ..twins.suitability import refuse_mixture
         from .packages import packages, templates
 
         cls._check_request(eos, kwargs)
+        refuse_mixture(cls, name, "MLineFlashVL")
         pure = eos.eos_pure.from_chemical(name, **kwargs)
         constants, correlations = packages([pure], [pure.HeatCapacityGas])
         options: dict[str, Any] = {

@@ -17,15 +17,15 @@ from .options import Twin
 _PRESSURE = 0.2
 
 
-def refuse_mixture(cls: type, name: Any) -> None:
-    """Refuse a mixture that was given to the pure twin `cls`, and name the mixture twin to use."""
+def refuse_mixture(cls: type, name: Any, instead: str | None = None) -> None:
+    """Refuse a mixture that was given to `cls`, and name the class to use `instead`, or its mixture twin."""
     if hasattr(name, "items"):
         raise TypeError(
             f"{cls.__name__} is for a pure substance, whose name must be a string. "
-            f"Give a composition to {_mixture_twin(cls)}.from_chemical."
+            f"Give a composition to {instead or _mixture_twin(cls)}.from_chemical."
         )
     if isinstance(name, str) and is_mixture(name):
-        raise ValueError(why_not_pure(name, _mixture_twin(cls)))
+        raise ValueError(why_not_pure(name, instead or _mixture_twin(cls)))
 
 
 def _mixture_twin(cls: type) -> str:
