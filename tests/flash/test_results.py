@@ -41,6 +41,16 @@ def test_derivatives_agree_with_perturbing_the_flash(propane, name):
     assert getattr(result.bulk, name)() == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.parametrize("specs", [{"T": 300.0, "VF": 0.1}, {"T": 300.0, "VF": 1.0}, {"T": 300.0, "P": 2e6}])
+def test_the_phases_shares_are_thermos(specs):
+    ours, theirs = (
+        cubic_flasher(cls, MLinePRMIX, "propane").flash(**specs) for cls in (MLineFlash, thermo.FlashPureVLS)
+    )
+    for name in ("mass", "volume", "volume_liquid_ref"):
+        assert ours.value(f"betas_{name}") == pytest.approx(theirs.value(f"betas_{name}"), rel=1e-12)
+        assert ours.liquid0.value(f"beta_{name}") == pytest.approx(theirs.liquid0.value(f"beta_{name}"))
+
+
 def test_a_stream_has_them_and_settings_can_ask_for_averages(propane):
     stream = thermo.EquilibriumStream(propane, zs=[1.0], n=2.0, T=300.0, VF=0.1)
     assert stream.Joule_Thomson() == propane.flash(T=300.0, VF=0.1).Joule_Thomson()

@@ -17,6 +17,7 @@ from .phases import Phases
 class Flasher:
     """A mixin, which comes before thermo's flasher among the bases."""
 
+    N: int
     constants: Any
     correlations: Any
     settings: Any
@@ -62,7 +63,9 @@ class Flasher:
         zs, progress = specs["zs"], progress or {"iterations": 0, "err": 0.0}
         constants, correlations, settings = self.constants, self.correlations, self.settings
         if dest is None:  # Keywords would cost a thirtieth of the flash.
-            result = EquilibriumState(
+            result = object.__new__(EquilibriumState)
+            result.__dict__ = self._known(phases)
+            result.__init__(
                 T, P, zs, gas, liquids, [], betas, specs, progress, constants, correlations, self, settings
             )
         else:
@@ -71,10 +74,29 @@ class Flasher:
             result = dest(
                 T, P, zs, **found, flash_specs=specs, flash_convergence=progress, **packages, flasher=self
             )
-            result = dest.__self__ if result is None else result
+            result = self._storable(dest.__self__ if result is None else result)
         if 0.0 < betas[0] < 1.0 and not asks_for_averages(settings):
             result.bulk.__class__ = EquilibriumBulk
-        return self._storable(result)
+        return result
+
+    def _known(self, phases: Phases) -> dict[str, Any]:
+        """Return a result's first attributes: the flasher, as in `_storable`, and a pure fluid's shares.
+
+        thermo's sums for those take a tenth of a pure fluid's flash, which the benchmark shows.
+        """
+        gas, liquids, betas = phases
+        if self.N > 1:
+            return {"flasher": self}
+        by_volume = [1.0]
+        if len(betas) == 2:
+            V_g, V_l = betas[0] * gas.V(), betas[1] * liquids[0].V()
+            by_volume = [V_g / (V_g + V_l), V_l / (V_g + V_l)]
+        return {
+            "flasher": self,
+            "_betas_mass": betas[:],
+            "_betas_volume": by_volume,
+            "_betas_volume_liquid_ref": betas[:],
+        }
 
     def _storable(self, result: Any) -> Any:
         """Make the flasher a result's first attribute, so that pickle opens it before any correlation."""

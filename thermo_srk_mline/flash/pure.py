@@ -241,8 +241,6 @@ class MLineFlash(Flasher, FlashPureVLS):
         self, model: Model, T: float, P: float, phases: Phases, specs: dict[str, Any], dest: Any
     ) -> Any:
         gas, liquids, betas = phases
-        if gas is not None and liquids and self.constants.MWs:  # thermo needs it next, and is slow to sum it.
-            gas._MW = liquids[0]._MW = self.constants.MWs[0]
         if T < model.Tc * (1.0 - SOFT):
             return self._result(T, P, phases, specs, dest)
         each = liquids if gas is None else [gas, *liquids]
