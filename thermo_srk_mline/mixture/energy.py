@@ -137,7 +137,7 @@ def _narrowed(
         )
         # Some alpha functions make a small jump of their own, at a component's Tc.
         at_Tc = vectors.largest(-abs(constants(model.Tc, state.T) - state.T)) > -1e-3 * state.T
-        met = met | (closed & at_Tc & (abs(error) < 1e-5))
+        met = met | (closed & (abs(error) < xp.where(at_Tc, 1e-5, 5e-10)))
         three = closed & xp.negate(met) & (low.error < high.error) & (state.phases > 1.0)
         U = xp.where(three, low.U + (high.U - low.U) * low.error / (low.error - high.error + 1e-300), U)
         done = met | closed | (error != error) | (turn >= _MOST_TURNS)

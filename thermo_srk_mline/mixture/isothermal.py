@@ -175,6 +175,18 @@ def homogeneous(model: Mixture, A: Vector, z: Vector, T: Values, P: Values, side
     return one_phase(T, P, at_pressure(model, A, P / (R * T), z, side).free, z)
 
 
+def _improved(model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial: Trial) -> Split:
+    """Return `_lowered`, unless the feed as one phase has less energy than `state`."""
+    plane = tangent.plane
+    whole = at_pressure(model, plane.A, plane.P_RT, feed.z, STABLE)
+    return library(state.T).branch(
+        dot(feed.z, feed.ln_z + whole.potential - plane.ln_f) < -plane.tolerance,
+        lambda free, feed, state, *_: (one_phase(state.T, state.P, free, feed.z),),
+        lambda _, *given: (_lowered(model, *given, inf),),
+        *(whole.free, feed, state, tangent, trial),
+    )[0]
+
+
 def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool) -> tuple[Split, Trial]:
     """Split one phase if Wilson's starts show it to be unstable. Return the lowest trial phase too."""
     tangent = _tangent(model, A, feed, state)
@@ -230,7 +242,7 @@ def settled(
         unstable = is_below(tangent.plane, trial)
         (better,) = xp.branch(
             unstable & (turn < _MOST_ATTEMPTS),
-            lambda *given: (_lowered(model, *given, inf),),
+            lambda *given: (_improved(model, *given),),
             lambda feed, state, *_: (state.lost(),),
             *(feed, state, tangent, trial),
         )

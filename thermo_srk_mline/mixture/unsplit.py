@@ -97,7 +97,7 @@ def at_P(model: Mixture, names: str, z: Vector, P: Values, target: Values) -> tu
         return _step_within(model, T, ideal + phase.residual(name) - target, slope)
 
     def dry(T: Values, z: Vector, P: Values, target: Values, side: Values) -> tuple[Values]:
-        found = rising_root(miss, T, 0.99 * model.T_min, 1.01 * T_MAX, 1e-8, z, P, target, side)
+        found = rising_root(miss, T, 0.99 * model.T_min, 1.01 * T_MAX, 1e-9, z, P, target, side)
         return (xp.where(found == found, found, T),)
 
     thetas, ideal = thetas_of(model, z, T), model.ideal_gas(name, T, z)[0]
@@ -122,7 +122,8 @@ def at_V(model: Mixture, _: str, z: Vector, T: Values, V: Values) -> tuple[Split
     liquid, vapour = _roots(model, b * P_sat / (R * T), thetas[0])
     VF = (free - liquid) / xp.maximum(vapour - liquid, 1e-100)
     wet, P = (VF > 0.0) & (VF < 1.0), (1.0 + phase.excess()) * R * T / (b * phase.x)
-    P = xp.where(wet | (P <= 0.0), P_sat, P)
+    # A liquid's pressure has few digits, which must not put it below saturation.
+    P = xp.where(wet | ((free <= liquid) & (P < P_sat)), P_sat, P)
     alone = one_phase(T, P, xp.where(wet, vapour, free), z)
     return alone, _if_boiling(model, z, alone, liquid, vapour, VF)
 
