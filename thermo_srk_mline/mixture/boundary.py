@@ -13,12 +13,13 @@ import numpy as np
 from fluids.numerics import brenth
 
 from ..numerics.library import Array
-from .fraction import at_value, from_wilson, proved
+from .fraction import at_value, from_phases
 from .isothermal import is_stable
 from .line import moved, rising, stride, unit, weighted
 from .model import Mixture, feed_of
 from .newton import Heading, along_fraction
-from .scan import scan
+from .properties import LL, NONE
+from .search import find
 from .split import Split
 
 #: An envelope that is still rising at this pressure is open, [Pa]
@@ -68,19 +69,12 @@ class Boundary:
         return _Step(state, heading) if state.T == state.T else None
 
     def _start(self) -> _Step | None:
-        try:
-            feed = feed_of(self._z)
-            state, heading = proved(
-                self._model, "P", feed, *from_wilson(self._model, "P", self._z, self._P_low, 1.0)
-            )
-            if state.T != state.T:
-                state = scan(self._model, "P", feed, self._P_low, 1.0, -1.0, np.inf)
-                state, heading = at_value(
-                    self._model, "P", self._z, state.only_if(state.phases == 2.0), self._P_low
-                )
-            return _Step(state, rising(heading)) if state.T == state.T else None
-        except (ArithmeticError, ValueError):
+        found = find(self._model, ("P", "VF"), (self._P_low, 1.0), self._z, None, "numpy")
+        if not NONE < found.kind <= LL:
             return None
+        dew = from_phases(self._model, found.T, found.P, 1.0, *found[5:])
+        state, heading = at_value(self._model, "P", self._z, dew, self._P_low)
+        return _Step(state, rising(heading))
 
     def _trace(self) -> str | None:
         """Add steps until the line is back at low pressure, or return why it is not."""

@@ -20,7 +20,7 @@ from .cubic import DENSE, LIGHT
 from .isothermal import no_trial, settled
 from .model import Feed, Mixture
 from .newton import Heading, along_fraction
-from .phase import at_pressure
+from .phase import at_pressure, at_volume
 from .split import Balance, Split, ratios
 
 
@@ -39,6 +39,15 @@ def exactly(state: Split, fixed: str, value: Values) -> Split:
 
 def with_fraction(state: Split, VF: Values) -> Split:
     return state._replace(phases=2.0 + 0.0 * VF, alpha=1.0 - VF, beta=VF)
+
+
+def from_phases(
+    model: Mixture, T: Values, P: Values, VF: Values, free_x: Values, free_y: Values, x: Vector, y: Vector
+) -> Split:
+    """Return a start for Newton's method, with the K of two phases and any `VF`."""
+    A = model.isotherm(T).A
+    ln_K = at_volume(model, A, x, free_x).potential - at_volume(model, A, y, free_y).potential
+    return Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, free_x, free_y, ln_K)
 
 
 def _correction(
@@ -135,7 +144,7 @@ def direct(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values) ->
         plain = heading.T < 0.0
     else:  # Heat must boil it. Above the critical pressure, a hotter state may follow the line's summit.
         plain = (heading.P < 0.0) & ((VF == 1.0) | (value < model.mean(model.Pc, feed.z)))
-    return state.only_if(plain & (state.gap() > 0.02))
+    return state.only_if(plain & (state.gap() > 0.02) & (state.free_y > model.family.x_c - 1.0))
 
 
 def nearer(fixed: str, best: Split, state: Split, sense: Values, bound: Values) -> Split:

@@ -1,97 +1,69 @@
-"""The last resort for a given VF: flashes along the isotherm or the isobar, until they pass that VF."""
+"""The last resort for a given VF: flashes along the isotherm or the isobar, to find where they pass it."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from math import log
+from typing import Any
 
-from ..numerics import vectors
-from ..numerics.library import Condition, Values, library
-from ..numerics.vectors import chosen, constants
-from .fraction import at_value, by_wilson, nearer, with_fraction
-from .isothermal import flash, is_stable
+import numpy as np
+
+from ..numerics.library import Array
+from .fraction import by_wilson
 from .line import P_MOST
-from .model import Feed, Mixture
-from .split import Split
+from .model import Mixture
+from .properties import VL, Found
+from .tasks import from_state_task, run, task_for
 
-#: The steps in ln T and ln P, and the share of one to which a change of region is then narrowed.
-_STEPS, _NARROW = {"T": 0.15, "P": 0.02}, 1e-4
-_MOST_TURNS = 1500.0
-
-
-class _Goal(NamedTuple):
-    feed: Feed
-    value: Values
-    VF: Values
-    sense: Values
-    bound: Values
-    #: The logarithm of the T or P at which the scan ends.
-    end: Values
+#: The points of the first grid. Then each doubtful stretch is cut into `_PARTS`, up to `_LEVELS` times.
+_GRID, _PARTS, _LEVELS = 120, 6, 5
 
 
-def _region(model: Mixture, state: Split, VF: Values) -> Values:
-    """Number the regions: liquid, two phases with less than `VF` and with more, and gas."""
-    where = library(VF).where
-    alone = where(state.free_x < model.family.x_c - 1.0, 0.0, 3.0)
-    return where(state.phases == 1.0, alone, where(state.beta < VF, 1.0, 2.0))
-
-
-def _limits(model: Mixture, fixed: str, feed: Feed, value: Values) -> tuple[Values, Values]:
-    """Return the least and the greatest P or T at which there may be two phases that are worth finding."""
-    xp = library(value)
+def _grid(model: Mixture, fixed: str, value: Array, z: Array) -> Array:
+    """Return a row of ln P or ln T for each point, wherever two phases may be worth finding."""
     if fixed == "T":
-        P_dew = by_wilson(model, "T", feed.z, value, 1.0 + 0.0 * value)[1]
-        return 1e-6 * xp.where(P_dew == P_dew, P_dew, 1e-30), P_MOST + 0.0 * value
-    T_bubble = by_wilson(model, "P", feed.z, xp.minimum(value, 1e5), 0.0 * value)[0]
-    hottest = vectors.largest(constants(model.Tc, value) + 0.0 * feed.z)
-    return xp.maximum(0.5 * xp.where(T_bubble == T_bubble, T_bubble, 0.0), model.T_min), 1.5 * hottest
+        P_dew = by_wilson(model, "T", z, value, np.ones_like(value))[1]
+        low = np.log(np.fmin(1e-8 * np.nan_to_num(P_dew, nan=1e-30), 1e3))
+        high = np.broadcast_to(np.linspace(log(1e5), log(P_MOST), _GRID - 20), (value.size, _GRID - 20))
+        return np.hstack([np.linspace(low, log(1e5), 20, endpoint=False, axis=1), high])
+    T_bubble = by_wilson(model, "P", z, np.minimum(value, 1e5), np.zeros_like(value))[0]
+    low = np.log(np.fmax(0.5 * np.asarray(T_bubble), 1.001 * model.T_min))
+    return np.linspace(low, log(1.5 * model.Tc.max()), _GRID, axis=1)
 
 
-def scan(
-    model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values
-) -> Split:
-    """Return the first state with this `VF` and `value` of T or P, in the order of `nearer`, or T = NaN."""
-    xp, step = library(value), _STEPS[fixed]
+def _doubtful(model: Mixture, owner: Any, miss: Array, found: Any) -> tuple[Any, Any]:
+    """Tell which stretches lead from one region to another, and which may hide a turn that reaches the VF."""
+    region = np.where(found.kind >= VL, miss > 0.0, 2 + (found.free_x < model.family.x_c - 1.0))
+    same = owner[1:] == owner[:-1]
+    changes = same & (region[1:] != region[:-1])
+    size = np.where(found.kind >= VL, abs(miss), np.nan)
+    before, here, after = size[:-2], size[1:-1], size[2:]
+    turns = ~(before < here) & ~(after < here) & (np.fmax(before, after) > 1.25 * here) & same[1:] & same[:-1]
+    # Where one pair of phases gives way to another, VF jumps.
+    changes |= same & (np.minimum(found.kind[1:], found.kind[:-1]) >= VL) & (np.diff(found.kind) != 0.0)
+    return changes, changes | np.append(turns, False) | np.append(False, turns)
 
-    def place_of(state: Split) -> Values:
-        return xp.log(state.P if fixed == "T" else state.T)
 
-    def flashed(goal: _Goal, place: Values) -> Split:
-        T, P = (goal.value, xp.exp(place)) if fixed == "T" else (xp.exp(place), goal.value)
-        state = flash(model, goal.feed, T, P)[0]
-        return state._replace(T=T, P=P, phases=xp.where(state.T == state.T, state.phases, 1.0))
+def scan(model: Mixture, fixed: str, backend: str, value: Array, VF: Array, z: Array) -> tuple[Any, Any]:
+    """Return all the states that are found, stable or not, and which of the points each belongs to."""
 
-    def crossing(best: Split, start: Split, goal: _Goal) -> tuple[Split]:
-        state = at_value(model, fixed, goal.feed.z, with_fraction(start, goal.VF), goal.value)[0]
-        state = state.only_if((state.gap() > 0.0) & (abs(place_of(state) - place_of(start)) < step))
-        (stable,) = xp.branch(
-            state.T == state.T,
-            lambda *given: (xp.where(is_stable(model, *given), 1.0, 0.0),),
-            lambda _, state: (0.0 * state.alpha,),
-            *(goal.feed, state),
-        )
-        return (nearer(fixed, best, state._replace(phases=3.0 - stable), goal.sense, goal.bound),)
+    def flashed(owner: Any, place: Array) -> Any:
+        given = (value[owner], np.exp(place)) if fixed == "T" else (np.exp(place), value[owner])
+        return run(task_for(("T", "P")), model, backend, *given, z[:, owner])
 
-    def onward(
-        turn: Values, best: Split, near: Split, far: Split, goal: _Goal
-    ) -> tuple[Condition, Sequence[Any]]:
-        """`far` is in another region than `near`, or else the same state."""
-        first, last = place_of(near), place_of(far)
-        state = flashed(goal, xp.where(first == last, first + goal.sense * step, 0.5 * (first + last)))
-        same = _region(model, state, goal.VF) == _region(model, near, goal.VF)
-        near, far = chosen(same, state, near), chosen(same & (first != last), far, state)
-        width = abs(place_of(far) - place_of(near))
-        located = (width > 0.0) & (width < _NARROW * step)
-        start = chosen((near.phases == 1.0) | ((far.phases == 2.0) & (near.phases == 3.0)), far, near)
-        (best,) = xp.branch(
-            located & (start.phases > 1.0), crossing, lambda best, *_: (best,), best, start, goal
-        )
-        near = chosen(located, far, near)
-        over = xp.negate(goal.sense * (goal.end - place_of(near)) > 0.0) | (turn >= _MOST_TURNS)
-        return over | ((best.T == best.T) & (best.phases == 2.0)), (best, near, far, goal)
-
-    low, high = _limits(model, fixed, feed, value)
-    begin = xp.where(sense > 0.0, xp.maximum(low, bound), xp.minimum(high, bound))
-    goal = _Goal(feed, value, VF, sense, bound, xp.log(xp.where(sense > 0.0, high, low)))
-    start = flashed(goal, xp.log(begin))
-    return xp.repeat(onward, (start.lost(), start, start, goal), 1)[0]
+    with np.errstate(all="ignore"):
+        owner, place = np.repeat(np.arange(value.size), _GRID), _grid(model, fixed, value, z).ravel()
+    found: Any = Found(*flashed(owner, place))
+    for level in range(_LEVELS + 1):
+        changes, doubtful = _doubtful(model, owner, found.quality - VF[owner], found)
+        left = np.flatnonzero(doubtful)
+        if level == _LEVELS or not left.size:
+            break
+        between = np.linspace(place[left], place[left + 1], _PARTS, endpoint=False, axis=1)[:, 1:].ravel()
+        left = np.repeat(left, _PARTS - 1)
+        more = flashed(owner[left], between)
+        found = Found(*(np.insert(old, left + 1, new, -1) for old, new in zip(found, more, strict=True)))
+        owner, place = np.insert(owner, left + 1, owner[left]), np.insert(place, left + 1, between)
+    ends = np.flatnonzero((np.append(changes, False) | np.append(False, changes)) & (found.kind >= VL))
+    starts = (each[..., ends] for each in (found.T, found.P, found.free_x, found.free_y, found.x, found.y))
+    owner = owner[ends]
+    return owner, Found(*run(from_state_task(fixed), model, backend, VF[owner], *starts, z[:, owner]))

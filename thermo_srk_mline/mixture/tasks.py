@@ -7,11 +7,14 @@ from functools import cache
 from math import inf, nan
 from typing import Any
 
+import numpy as np
+
+from ..numerics.backends import at_point, fill
 from ..numerics.library import Condition, Values, library
 from ..numerics.task import Task
 from ..numerics.vectors import Vector, constants, dot
 from ..surface.base import LEAST_FREE, LIQUID, VAPOUR
-from . import energy, fraction, isothermal, line, scan
+from . import energy, fraction, isothermal, line
 from .model import Mixture, feed_of
 from .phase import thetas_of
 from .properties import LL, NONE, THIRD_PHASE, VL, Found, L, V
@@ -56,20 +59,15 @@ def _found(model: Mixture, z: Vector, state: Split, trial: Trial | None = None) 
     return Found(*numbers, xp.where(real, kind, NONE), state.free_x, state.free_y, x + missing, y + missing)
 
 
-def _guarded(valid: Condition, search: Any, z: Vector, *given: Values) -> Found:
-    """Spare the `search` what cannot be a state."""
-
-    def nothing(z: Vector, first: Values, *_: Values) -> tuple[Found]:
-        gap = nan * first
-        return (Found(gap, gap, gap, gap, NONE, gap, gap, z * nan, z * nan),)
-
-    return library(given[0]).branch(
-        valid & (dot(z, z) > 0.0), lambda *all: (search(*all),), nothing, z, *given
-    )[0]
+def _nothing(z: Vector, like: Values) -> Found:
+    gap = nan * like
+    return Found(gap, gap, gap, gap, NONE, gap, gap, z * nan, z * nan)
 
 
-def _is_valid(model: Mixture, pair: tuple[str, str], first: Values, second: Values) -> Condition:
+def _is_valid(model: Mixture, pair: tuple[str, str], first: Values, second: Values, z: Vector) -> Condition:
+    """Tell whether there may be a state, so that the searches are spared the rest."""
     valid = (first >= model.T_min if pair[0] == "T" else first > 0.0) & (first < inf) & (abs(second) < inf)
+    valid &= dot(z, z) > 0.0
     if pair[1] == "VF":
         return valid & (second >= 0.0) & (second <= 1.0)
     return valid & (second > 0.0) if pair[1] in "PV" else valid
@@ -79,7 +77,7 @@ def _is_valid(model: Mixture, pair: tuple[str, str], first: Values, second: Valu
 def task_for(pair: tuple[str, str]) -> Task:
     """Return the task that gives the stable state from a pair and the feed.
 
-    With VF it gives only a state that is plainly the default. `thorough_task` is for the others.
+    With VF it gives only a state that is plainly the default. `search` goes on to the others.
     """
 
     def formula(model: Mixture, first: Values, second: Values, z: Vector) -> Found:
@@ -94,24 +92,65 @@ def task_for(pair: tuple[str, str]) -> Task:
                 model, z, state if pair[1] == "V" else state._replace(T=model.inside(state.T)), trial
             )
 
-        return _guarded(_is_valid(model, pair, first, second), search, z, first, second)
+        return library(first).branch(
+            _is_valid(model, pair, first, second, z),
+            lambda *given: (search(*given),),
+            lambda z, first, _: (_nothing(z, first),),
+            *(z, first, second),
+        )[0]
 
     return Task(f"mixture {' '.join(pair)}", formula, 3, _FOUND, 400, 1, 2)
 
 
 @cache
-def thorough_task(fixed: str) -> Task:
-    """Return the task for the first state with a VF beyond a bound, in the order of `fraction.nearer`."""
+def walk_task(fixed: str) -> Task:
+    """Return `line.walk` as a task. Before x and y it gives 1 if the line is whole, 0 if not, or NaN."""
 
-    def formula(model: Mixture, value: Values, VF: Values, sense: Values, bound: Values, z: Vector) -> Found:
-        def elsewhere(best: Split, z: Vector, *given: Values) -> Sequence[Split]:
-            return (fraction.nearer(fixed, best, scan.scan(model, fixed, feed_of(z), *given), *given[2:]),)
-
-        def search(z: Vector, *given: Values) -> Found:
+    def formula(
+        model: Mixture, value: Values, VF: Values, sense: Values, bound: Values, z: Vector
+    ) -> Sequence[Any]:
+        def search(z: Vector, *given: Values) -> tuple[Found, Values]:
             best, whole = line.walk(model, fixed, feed_of(z), *given)
-            (best,) = library(value).branch(whole > 0.0, lambda best, *_: (best,), elsewhere, best, z, *given)
-            return _found(model, z, best)
+            return _found(model, z, best), whole
 
-        return _guarded(_is_valid(model, (fixed, "VF"), value, VF), search, z, value, VF, sense, bound)
+        found, whole = library(value).branch(
+            _is_valid(model, (fixed, "VF"), value, VF, z),
+            search,
+            lambda z, value, *_: (_nothing(z, value), nan),
+            *(z, value, VF, sense, bound),
+        )
+        return *found[:-2], whole, *found[-2:]
 
-    return Task(f"mixture {fixed} VF in order", formula, 5, _FOUND, 4000, 1, 2)
+    return Task(f"mixture {fixed} VF by its line", formula, 5, _FOUND + 1, 4000, 1, 2)
+
+
+@cache
+def from_state_task(fixed: str) -> Task:
+    """Return the task that takes two phases to a VF, at the one of their T and P that is `fixed`."""
+
+    def formula(model: Mixture, *given: Any) -> Found:
+        def search(VF: Values, T: Values, P: Values, *phases: Any) -> tuple[Found]:
+            z, start = phases[-1], fraction.from_phases(model, T, P, VF, *phases[:-1])
+            state = fraction.at_value(model, fixed, z, start, T if fixed == "T" else P)[0]
+            stable = isothermal.is_stable(model, feed_of(z), state)
+            state = state._replace(phases=library(T).where(stable, 2.0, 3.0))
+            return (_found(model, z, state.only_if(state.gap() > 0.0)),)
+
+        T, P = given[1:3]
+        return library(T).branch(
+            T * P > 0.0, search, lambda *given: (_nothing(given[-1], given[0]),), *given
+        )[0]
+
+    return Task(f"mixture {fixed} VF from a state", formula, 8, _FOUND, 400, 3, 2)
+
+
+def run(task: Task, model: Mixture, backend: str, *inputs: Any) -> Sequence[Any]:
+    """Return the results of one of these tasks, for floats or for flat arrays."""
+    if isinstance(inputs[0], float):
+        return at_point(task, model, backend, *inputs)
+    # Rows of one array, because separate arrays cost several times as much in page faults.
+    numbers, size = task.results - 2, model.components
+    rows = np.empty((numbers + 2 * size, inputs[0].size))
+    results = [*rows[:numbers], rows[numbers:-size], rows[-size:]]
+    fill(task, model, backend, inputs, results)
+    return results

@@ -17,9 +17,10 @@ from ..numerics.roots import newton_step, rising_root
 from ..numerics.task import routine
 from ..numerics.vectors import Vector
 from .cubic import DENSE, LIGHT, free_volume
+from .fraction import from_phases
 from .isothermal import homogeneous
 from .model import Mixture
-from .phase import as_pure, at_volume, mixing_entropy, thetas_of
+from .phase import as_pure, mixing_entropy, thetas_of
 from .split import Split, one_phase
 
 
@@ -36,18 +37,11 @@ def _roots(model: Mixture, D: Values, theta: Values) -> tuple[Values, Values]:
     return free_volume(model, D, theta, DENSE), free_volume(model, D, theta, LIGHT)
 
 
-def boiling(model: Mixture, z: Vector, T: Values, P: Values, frees: Sequence[Values], VF: Values) -> Split:
-    """Return a liquid and a vapour that both have the feed's composition, as a start for Newton's method."""
-    A = model.isotherm(T).A
-    ln_K = at_volume(model, A, z, frees[0]).potential - at_volume(model, A, z, frees[1]).potential
-    return Split(T, P, 2.0 + 0.0 * T, 1.0 - VF, VF, frees[0], frees[1], ln_K)
-
-
 def _if_boiling(model: Mixture, z: Vector, alone: Split, liquid: Values, vapour: Values, VF: Values) -> Split:
-    """Return `boiling` where `VF` is between 0 and 1, and else T = NaN."""
+    """Return a liquid and a vapour that are both like the feed if `VF` is from 0 to 1, or else T = NaN."""
 
     def inside(z: Vector, alone: Split, liquid: Values, vapour: Values, VF: Values) -> tuple[Split]:
-        return (boiling(model, z, alone.T, alone.P, (liquid, vapour), VF),)
+        return (from_phases(model, alone.T, alone.P, VF, liquid, vapour, z, z),)
 
     wet = (VF > 0.0) & (VF < 1.0) & (vapour > liquid * (1.0 + 1e-6))
     return library(VF).branch(

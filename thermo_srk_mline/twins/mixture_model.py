@@ -19,10 +19,11 @@ from ..envelope import Envelope, Point
 from ..mixture.boundary import Boundary
 from ..mixture.model import Mixture
 from ..mixture.properties import LL, calorics
+from ..mixture.search import find
 from ..mixture.tasks import PAIRS
 from ..mixture_state import MixtureState
 from ..numerics.backends import on_floats
-from ..results.mixture_solving import find, solve
+from ..results.mixture_solving import solve
 from . import heat_capacity
 from .components import component, watched
 from .parameters import Watch
