@@ -15,9 +15,9 @@ from ..mixture.fraction import at_value, with_fraction
 from ..mixture.model import Mixture, logarithms
 from ..mixture.newton import to_targets
 from ..mixture.properties import LL, THIRD_PHASE, VL, Found
+from ..mixture.search import find
 from ..mixture.split import Split
 from ..numerics.backends import on_floats
-from ..results.mixture_solving import find
 from .phases import free_of
 
 #: Phases that are more alike than this may be a spurious solution next to a critical point.

@@ -17,9 +17,9 @@ from ..arguments.ranges import beyond_the_states
 from ..errors import ThreePhaseWarning
 from ..mixture.model import Mixture
 from ..mixture.properties import LL, NONE, THIRD_PHASE, VL, L, V
+from ..mixture.search import MOST_STATES, find
 from ..mixture.tasks import PAIRS
 from ..results.mixture_errors import no_state, three_phases
-from ..results.mixture_solving import MOST_STATES, find
 from ..substance import warn
 from ..twins.mixture_model import MixtureModel
 from . import metastable
