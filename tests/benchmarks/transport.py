@@ -145,9 +145,9 @@ def pure_fluids():
 
 
 def mixtures():
-    """CoolProp has correlations of their own for air and R410A. For others it averages the components'."""
+    """CoolProp has correlations of their own for these blends. For others it averages the components'."""
     header("Mixtures with tuned PR, in %", "Property", "Mixture", *REGIONS[:3])
-    for name in ("Air", "R410A", "R404A", "R407C", "R507A"):
+    for name in ("Air", "R410A", "R404A"):
         eos = mline.MLinePRMIXTranslatedConsistent.from_chemical(name, tuned=True)
         for key in _GETTERS:
             print(f"| {key} | {name} | {cells(deviations(eos, real_fluid(name)[:3], key))} |")

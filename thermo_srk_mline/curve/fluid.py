@@ -49,6 +49,10 @@ class Fluid:
         """Return θ, θ1 and θ2 at any temperature."""
         raise NotImplementedError
 
+    def theta_and_slope(self, T: Values) -> tuple[Values, Values]:
+        """Return θ and θ1 alone, which takes a table less time."""
+        return self.thetas(T)[:2]
+
     def exact_t(self, T: Decimal) -> Decimal:
         """Return t as closely as the alpha function allows."""
         return Decimal(as_float(self.t(float(T))))
@@ -206,6 +210,10 @@ class TabulatedFluid(Fluid):
         ratio, ratio1, ratio2 = self.ratios.at(T, 0, 1, 2)
         theta_c = self.family.theta_c
         return theta_c * ratio, theta_c * ratio1, theta_c * ratio2
+
+    def theta_and_slope(self, T: Values) -> tuple[Values, Values]:
+        ratio, ratio1 = self.ratios.at(T, 0, 1)
+        return self.family.theta_c * ratio, self.family.theta_c * ratio1
 
     def splits(self, T: float) -> bool:
         return self.source.splits(T)

@@ -16,8 +16,9 @@ TENSION_POWER = 1.26
 
 
 def phase_at(fluid: Fluid, T: Values, V: Values) -> Phase:
-    """Return one phase, without its pressure, which does not enter."""
-    return Phase(fluid, T, nan, fluid.thetas(T), (V - (fluid.b - fluid.c)) / fluid.b)
+    """Return one phase, without its pressure and θ2, which do not enter."""
+    free = (V - (fluid.b - fluid.c)) * (1.0 / fluid.b)
+    return Phase(fluid, T, nan, (*fluid.theta_and_slope(T), nan), free)
 
 
 class Transport(Model):
