@@ -176,6 +176,16 @@ def test_a_fluid_with_handbook_data_only():
     assert eos.state(T=298.15, P=1e5).mu == pytest.approx(4.23e-4, rel=0.03)  # CRC Handbook
 
 
+def test_a_viscosity_that_soars_near_freezing_does_not_spoil_the_warmer_liquid():
+    eos = MLinePR.from_chemical("R12")
+    source, T = eos.transport_sources()["mu_l"], np.linspace(170.0, 340.0, 18)
+    correlation = thermo.ViscosityLiquid(CASRN=eos.substance.CAS)
+    assert eos.substance.Tt + 5.0 < source.T_low < 150.0
+    assert eos.saturation(T=T).mu_l == pytest.approx(
+        [correlation.calculate(x, source.method) for x in T], 0.01
+    )
+
+
 def test_estimates_are_warned_of_once():
     eos = MLinePR.from_chemical("R1132a")
     with pytest.warns(

@@ -38,7 +38,7 @@ def _guided(
     ln_factors = np.log(values) - CubicSpline(PLACES, np.log(guide))(places)
     rows = BSpline.design_matrix(places, _KNOTS, 3).toarray() * np.reshape(weights, (-1, 1))
     identity, centres = np.eye(PIECES + 3), _KNOTS[2:-2]
-    outside = (centres < places.min()) | (centres > places.max())
+    outside = (centres < places.min()) | (centres > places.max() + 1.0 / PIECES)
     bending = np.diff(identity, 2, axis=0) * np.where(outside[1:-1], _BENDING, _AMONG)[:, None]
     slope = np.diff(identity, axis=0)[outside[1:] & outside[:-1]] * _SLOPE
     matrix = np.vstack([rows, bending, slope, pull * identity[centres < places.min() - 1.0 / PIECES]])

@@ -28,6 +28,9 @@ _QUANTUM = 40.0
 #: The method does not suit a fluid whose fit is further than this from its data on average, or whose level
 #: is further than this factor from the usual one.
 _FAR, _UNUSUAL = 0.1, 5.0
+#: Some viscosities soar just above the freezing point, which would make the whole spline ring. So the
+#: coldest values are dropped, up to a fifth of them, until the fit is this close.
+_DROPPED, _CLOSE = range(0, 13, 2), 0.05
 
 
 class NoDataError(ValueError):
@@ -56,16 +59,20 @@ def fit(name: str, substance: Substance | None, surface: Surface, gas: IdealGas 
     of_gas = measured(substance, f"{name}_g", fluid.Tc)
     of_liquid, liquid_estimated = _of_liquid(substance, name, surface, bool(of_gas))
     dilute, gas_viscosity, gas_source = _dilute_gas(name, substance, of_gas, gas)
-    V = np.asarray(surface.curve.states_at_T(of_liquid.T)[1])
-    found = fit_level(name, fluid, M, dilute, of_liquid.T, V, of_liquid.values)
-    if found is None:
-        raise NoDataError(
-            f"The data for the {MEANINGS[name]} of {substance.name} cannot be fitted: the liquid's "
-            f"({of_liquid.label}) is not above the gas's ({gas_source.method})."
-        )
-    level, factor = found
-    model = Transport(fluid, Curves(dilute, gas_viscosity, level, critical_entropy(fluid), M))
-    liquid_source = _source(of_liquid, liquid_estimated, TASKS[name].formula(model, of_liquid.T, V)[0])
+    for dropped in _DROPPED:
+        data = of_liquid._replace(T=of_liquid.T[dropped:], values=of_liquid.values[dropped:])
+        V = np.asarray(surface.curve.states_at_T(data.T)[1])
+        found = fit_level(name, fluid, M, dilute, data.T, V, data.values)
+        if found is None:
+            raise NoDataError(
+                f"The data for the {MEANINGS[name]} of {substance.name} cannot be fitted: the liquid's "
+                f"({data.label}) is not above the gas's ({gas_source.method})."
+            )
+        level, factor = found
+        model = Transport(fluid, Curves(dilute, gas_viscosity, level, critical_entropy(fluid), M))
+        liquid_source = _source(data, liquid_estimated, TASKS[name].formula(model, data.T, V)[0])
+        if liquid_source.worst < _CLOSE:
+            break
     sources = {f"{name}_l": liquid_source, f"{name}_g": gas_source}
     reason = _why_unsuited(substance, fluid, liquid_source, factor)
     unsuited = reason and (
