@@ -17,6 +17,7 @@ PICTURES = {
     "latent_heat": "ethane --kind latent_heat --method quintic --coefficients published",
     "vapor_pressure": "argon methane ethane butane hexane heptane benzene --kind vapor_pressure",
     "errors": "ethane --kind errors",
+    "envelope": "methane=90,ethane=7,propane=3 --kind envelope --eos PR",
 }
 
 

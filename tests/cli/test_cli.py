@@ -93,7 +93,7 @@ def test_warnings_are_plain_sentences(run):
         ("", "COMMAND"),
         ("table", "name a fluid"),
         ("table xyzzy", "'xyzzy' is not a name"),
-        ("table air", "mixture"),
+        ("validate air", "mixture"),
         ("table sodium sulfate", "Supply --Tc, --Pc and --omega"),
         ("table ethane -T 200 400", "400.0 K at index 1 is above the critical point, Tc = 305.322 K"),
         ("table ethane -T 5bar", "'bar' is not a unit of temperature"),

@@ -120,3 +120,34 @@ def test_a_metastable_phase(run):
 def test_the_steam_tables_reference(run):
     (row,) = rows(run, "state water -T 273.16 --VF 0 --reference iapws --columns U,S")
     assert row == pytest.approx({"U": 0.0, "S": 0.0}, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("units", "sizes"),
+    [("metric", [1e-3, 1.0, 1e-6, 1e-3]), ("us", [4.133789e-4, 1.730735, 0.09290304, 14.59390])],
+)
+def test_transport_properties_in_their_customary_units(run, units, sizes):
+    eos = MLineSRK.from_chemical("propane")
+    state, sigma = eos.state(T=280.0, VF=0.0), eos.saturation(T=280.0).sigma
+    commands = "state propane --VF 0 --columns mu,k,nu", "table propane --columns sigma"
+    lines = [run(each, "-T 280K --format csv --units", units)[1].split()[-1] for each in commands]
+    shown = [float(cell) * size for cell, size in zip(",".join(lines).split(","), sizes, strict=True)]
+    assert shown == pytest.approx([state.mu, state.k, state.nu, sigma], rel=1e-6)
+
+
+def test_two_phases_each_have_their_own_columns(run, tmp_path):
+    saturated = MLineSRK.from_chemical("propane").saturation(T=280.0)
+    wet, dry = rows(run, "state propane -T 280 --VF 0.5 1 --mass --columns liquid.mu,gas.rho")
+    assert wet == pytest.approx({"liquid.mu": saturated.mu_l, "gas.rho_mass": saturated.rho_mass_g})
+    assert dry["gas.rho_mass"] == wet["gas.rho_mass"]
+    (path := tmp_path / "log.csv").write_text("VF\n0.5\n")
+    for words, expected in (["--VF", "0.5"], 2), (["--input", str(path)], 0):
+        status, _, err = run("state propane -T 280 --columns mu", words)
+        assert (status, "--columns liquid.mu,gas.mu" in err) == (expected, True)
+
+
+def test_all_is_what_the_fluid_has(run):
+    (row,) = rows(run, "state --Tc 300 --Pc 5e6 --omega 0.1 -T 250 -P 1e5 --columns all")
+    assert ("phi" in row, "H" in row, "mu" in row) == (True, False, False)
+    (row,) = rows(run, "state propane -T 250 -P 1e5 --columns all,Prandtl")
+    assert {"H", "fundamental_derivative", "Prandtl"} <= row.keys()

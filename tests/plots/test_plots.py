@@ -6,7 +6,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from thermo_srk_mline import MLinePRTranslatedConsistent, MLineSRK, plots
-from thermo_srk_mline.cli.arguments import PICTURES
+from thermo_srk_mline.cli.arguments import MIXTURE_PICTURES, PICTURES
 
 matplotlib.use("agg")
 
@@ -29,7 +29,7 @@ def test_each_picture_has_units_and_data(kind, fluid):
 
 
 def test_the_command_line_offers_every_picture():
-    assert sorted(PICTURES) == plots.__all__
+    assert sorted({*PICTURES, *MIXTURE_PICTURES}) == plots.__all__
 
 
 def test_reference_data_is_labelled_as_what_it_is(ethane):

@@ -7,7 +7,7 @@ from math import ceil, floor, log10
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
-from fluids.constants import Btu, bar, foot, lb, psi, zero_Celsius
+from fluids.constants import Btu, bar, foot, hour, lb, lbf, psi, zero_Celsius
 
 from ..numerics.library import Array
 
@@ -57,6 +57,12 @@ _WHOLE = {
     ("K", "metric"): Unit("°C", 1.0, zero_Celsius),
     ("K", "us"): Unit("°F", 1.0 / 1.8, zero_Celsius - 32.0 / 1.8),
     ("Pa", "us"): Unit("psia", psi),
+    ("Pa*s", "metric"): Unit("mPa*s", 1e-3),
+    ("Pa*s", "us"): Unit("lb/ft/h", lb / foot / hour),
+    ("m^2/s", "metric"): Unit("mm^2/s", 1e-6),
+    ("W/m/K", "us"): Unit("Btu/h/ft/°F", 1.8 * Btu / hour / foot),
+    ("N/m", "metric"): Unit("mN/m", 1e-3),
+    ("N/m", "us"): Unit("lbf/ft", lbf / foot),
 }
 
 

@@ -71,19 +71,28 @@ def interactions(substances: Sequence[Substance], cubic: Cubic) -> tuple[list[li
     """
     N, cubic = len(substances), Cubic(*cubic)
     kijs, sources = [[0.0] * N for _ in range(N)], [[""] * N for _ in range(N)]
-    missing, aqueous, fitted = [], [], _fitted_for(substances)
+    fitted = _fitted_for(substances)
     for (i, first), (j, second) in combinations(enumerate(substances), 2):
         kij, source = look_up(first, second, cubic, fitted)
         kijs[i][j] = kijs[j][i] = kij
         sources[i][j] = sources[j][i] = source
-        partner = _partner_of_water(first, second)
-        if source == _NO_VALUE:
+    warn_of_doubts(substances, kijs, sources)
+    return kijs, sources
+
+
+def warn_of_doubts(
+    substances: Sequence[Substance], kijs: list[list[float]], sources: list[list[str]]
+) -> None:
+    """Warn of the unlike pairs that have no value, and of those with water that are not the user's."""
+    missing, aqueous = [], []
+    for (i, first), (j, second) in combinations(enumerate(substances), 2):
+        partner = sources[i][j] != "user" and _partner_of_water(first, second)
+        if sources[i][j] == _NO_VALUE:
             missing.append(f"{first.name} with {second.name}")
         elif partner and (_shuns_water(partner) or partner.CAS in _ACID_GASES):
-            aqueous.append(f"{partner.name} (kij = {kij:g})")
+            aqueous.append(f"{partner.name} (kij = {kijs[i][j]:g})")
     if missing or aqueous:
         warn(_doubts(missing, aqueous))
-    return kijs, sources
 
 
 def look_up(first: Substance, second: Substance, cubic: Cubic, fitted: _Rows) -> tuple[float, str]:

@@ -9,10 +9,18 @@ import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from importlib import import_module
+from typing import Any
 
 from .arguments import parse
 
-_TRANSLATIONS = {
+
+def _as_composition(python: str) -> str:
+    """Return a mapping of names to amounts as it is typed here."""
+    text = ",".join(map("=".join, re.findall(r'"([^"]+)": ([\d.]+)', python)))
+    return (f'"{text}"' if " " in text else text) + " --basis mass" * ("basis" in python)
+
+
+_TRANSLATIONS: dict[str, Any] = {
     r" (Tc|Pc|omega|MW)=": r" --\1",
     r"coefficients=thermo_srk_mline\S+ omega\)": "--coefficients refit",
     r"\b(solution|phase)='?(-?\w+)'?": r"--\1 \2",
@@ -21,6 +29,10 @@ _TRANSLATIONS = {
     r"use from_chemical$": "name a fluid",
     r" (Pass|Supply) HeatCapacityGas=.*": "",
     r"reference='(\w+)'": r"--reference \1",
+    r"Ask for (liquid\.\w+) and (gas\.\w+), or pass errors=.*": r"Ask for --columns \1,\2",
+    r"Build it with from_chemical, which takes your own": "Name the fluid, beside which you may give",
+    r"Supply kijs=": "Give --kij",
+    r'such as \{".*\}(, with basis="mass")?': lambda match: f"such as {_as_composition(match[0])}",
     r" Fit your own data with .*": " In Python, tune() fits your own data.",
     r", or their mixture twins.*": ".",
     r"(?:(?<=[Uu]se )|(?<= or ))MLine(?=[A-Z])": "--eos ",

@@ -30,6 +30,7 @@ PICTURES = (
     "vapor_pressure",
     "errors",
 )
+MIXTURE_PICTURES = ("envelope", "pxy", "txy", "ph", "ts")
 #: What `state` takes, each with its flags. The longer ones would otherwise abbreviate another option.
 SPECIFICATIONS = {
     **{name: (f"-{name}", f"--{name}") for name in "TPVHSU"},
@@ -38,22 +39,26 @@ SPECIFICATIONS = {
 
 _COMMANDS = {
     "table": (
-        "Print a saturation table.",
+        "Print a saturation table, or a mixture's bubble and dew points.",
         "table ethane",
         "table R134a -T -40C:40C:5C --units metric --reference IIR",
         'table propane -T -40C 0C "77 F" --mass --tuned',
+        "table R407C -P 1bar:20bar:1bar --tuned --units metric",
         "table water -P 1bar:10bar:10 --eos PR --columns T,P,rho_l,Hvap --format csv",
     ),
     "state": (
         "Print the stable states at two specifications, for each combination of values or row of a file.",
         "state R134a -P 3bar -H 300kJ/kg --reference IIR",
+        "state methane=90,ethane=7,propane=3 -T -60C -P 40bar --eos PR",
         "state propane --input log.csv --tuned --columns phase,rho --units metric --format csv",
         'state water --input log.csv --given "T=inlet [°C],P=3 [bar]"',
         "state CO2 -T 0C:60C:20C -P 50bar 100bar --units metric --columns T,P,phase,rho,speed_of_sound",
     ),
     "plot": (
-        "Draw a P-h or T-s diagram, or the paper's pictures (needs the extra 'plot').",
+        "Draw a P-h, T-s or phase diagram, or the paper's pictures (needs the extra 'plot').",
         "plot R134a --kind ph --units metric -o R134a.png",
+        "plot methane=90,ethane=7,propane=3 --kind envelope -o gas.png",
+        "plot CO2=1,ethane=1 --kind pxy -T 250 -o binary.png",
         "plot ethane -o ethane.png",
         "plot methane ethane propane --kind vapor_pressure -o alkanes.pdf",
     ),
@@ -105,8 +110,11 @@ def _solution(word: str) -> str | int:
         raise ArgumentTypeError(f"must be low, high or a whole number, not {word.strip()!r}") from None
 
 
-def _add_fluid(command: ArgumentParser) -> None:
-    command.add_argument("fluids", nargs="*", metavar="FLUID", help="name, CAS number, formula or R number")
+def _add_fluid(command: ArgumentParser, mixtures: bool) -> None:
+    more = "; a blend such as R410A or air; or a composition such as methane=90,ethane=10" * mixtures
+    command.add_argument(
+        "fluids", nargs="*", metavar="FLUID", help=f"name, CAS number, formula or R number{more}"
+    )
     command.add_argument(
         "--tuned",
         action="store_true",
@@ -115,6 +123,16 @@ def _add_fluid(command: ArgumentParser) -> None:
     command.add_argument(
         "--reference", **_one_of(*REFERENCES), help="reference state of H, S and U (default: thermo's)"
     )
+    if mixtures:
+        group = command.add_argument_group("mixtures")
+        group.add_argument("--basis", **_one_of("mole", "mass"), help="of a composition (default: mole)")
+        group.add_argument(
+            "--kij",
+            nargs=3,
+            action="append",
+            metavar=("NAME", "NAME", "VALUE"),
+            help="your own interaction parameter for a pair; may be repeated",
+        )
     own = command.add_argument_group("own constants (with --Tc, --Pc and --omega, no FLUID is needed)")
     own.add_argument("--Tc", help="critical temperature, in K or with a unit")
     own.add_argument("--Pc", help="critical pressure, in Pa or with a unit")
@@ -143,7 +161,7 @@ def _add_input(command: ArgumentParser) -> None:
 def _parser() -> ArgumentParser:
     parser = _Parser(
         prog="srk-mline",
-        description="Saturation and states of pure fluids, from cubic equations of state.",
+        description="Saturation and states of pure fluids and mixtures, from cubic equations of state.",
         **_with_examples([first for _, first, *_ in _COMMANDS.values()]),
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
@@ -152,6 +170,8 @@ def _parser() -> ArgumentParser:
         method="universal",
         coefficients=None,
         columns=None,
+        basis=None,
+        kij=None,
         units="si",
         **dict.fromkeys(SPECIFICATIONS),
     )
@@ -161,7 +181,7 @@ def _parser() -> ArgumentParser:
         for name, (summary, *examples) in _COMMANDS.items()
     )
     for command in (table, state, plot, validate, fit):
-        _add_fluid(command)
+        _add_fluid(command, mixtures=command in (table, state, plot))
     fluids.add_argument("words", nargs="*", metavar="WORD", help="part of a name, a formula or a CAS number")
 
     given = table.add_mutually_exclusive_group()
@@ -182,7 +202,7 @@ def _parser() -> ArgumentParser:
     )
     _add_input(state)
     # These would be read as --Tc and --Pc.
-    for command, names in ((validate, "P"), (plot, "TP"), (fit, "TP")):
+    for command, names in ((validate, "P"), (fit, "TP")):
         for name in names:
             command.add_argument(f"--{name}", dest="misplaced", nargs="*", action=_Misplaced, help=SUPPRESS)
 
@@ -201,8 +221,13 @@ def _parser() -> ArgumentParser:
         )
     plot.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .pdf or .svg file")
     plot.add_argument(
-        "--kind", **_one_of(*PICTURES), metavar="KIND", help=f"only one of: {', '.join(PICTURES)}"
+        "--kind",
+        **_one_of(*dict.fromkeys(PICTURES + MIXTURE_PICTURES)),
+        metavar="KIND",
+        help=f"only one of: {', '.join(PICTURES)}; or for a mixture: {', '.join(MIXTURE_PICTURES)}",
     )
+    for name, kind in (("T", "pxy"), ("P", "txy")):
+        plot.add_argument(*SPECIFICATIONS[name], dest=name, help=f"for {kind}: the {KINDS[name]}", **_VALUES)
     for command in (table, state, validate, plot):
         command.add_argument("--eos", help="one of thermo's cubics, such as PR (default: SRK)")
     for command in (table, plot):
@@ -253,7 +278,7 @@ def parse(argv: Sequence[str]) -> Namespace:
             words = getattr(options, name) or []
             while (
                 len(words) > 1
-                and re.match(r"[A-Za-z]|\d+-\d\d-\d$", words[-1])
+                and re.match(r"[A-Za-z]|\d+-\d\d-\d$|.*=", words[-1])
                 and not (name in KINDS and is_unit(words[-1], name))
             ):
                 options.fluids.insert(0, words.pop())

@@ -14,8 +14,10 @@ from ..arguments.units import Unit, unit_for
 from ..chemical import everyday
 from ..chemical.identify import identify
 from ..eos import MLinePRTranslatedConsistent, MLineSRK
+from ..twins.mixture import MLineMixtureMixin
 from ..twins.parameters import needs_coefficients
 from ..twins.pure import MLineMixin
+from . import mixtures
 from .quantities import value
 
 #: The twins that critical constants and an acentric factor are enough for.
@@ -37,6 +39,12 @@ def _twin(options: Namespace) -> type[MLineMixin]:
 
 def _build(name: str | None, options: Namespace, own: dict[str, Any]) -> MLineMixin:
     cls = _twin(options)
+    if name is not None and mixtures.is_meant(name):
+        where = "give it alone" if options.command == "plot" else "table, state and plot take one"
+        raise ValueError(f"{name!r} is a mixture: {where}")
+    for option in ("basis", "kij"):
+        if getattr(options, option):
+            raise ValueError(f"--{option} is for a mixture, such as {mixtures.EXAMPLE}")
     if options.coefficients and options.method != "quintic":
         raise ValueError("--coefficients needs --method quintic")
     if options.tuned and options.method == "quintic":
@@ -112,6 +120,13 @@ def single(options: Namespace) -> MLineMixin:
     return _built([" ".join(options.fluids)] if options.fluids else [], options)[0]
 
 
+def pure_or_mixture(options: Namespace) -> MLineMixin | MLineMixtureMixin:
+    """Return the equation of state of the one fluid, which may be a mixture."""
+    if mixtures.is_meant(text := " ".join(options.fluids)):
+        return mixtures.build(text, _twin(options), options)
+    return single(options)
+
+
 def warn_of_idle_reference(options: Namespace) -> None:
     """Say that the output has nothing in it that a reference state would change."""
     if options.reference:
@@ -143,10 +158,14 @@ def facts(eos: MLineMixin) -> dict[str, Any]:
 
 def heading(about: dict[str, Any], system: str = "si") -> list[str]:
     """Return `facts` as lines of text."""
+    details = ", ".join(
+        [about["eos"], *["tuned"] * ("tuning" in about or "tuned" in about)]
+        + [f"{about[key]} {key}" for key in ("method", "reference") if key in about]
+    )
+    if "components" in about:
+        return [f"{about['blend'] or 'Mixture'}: {details}", *mixtures.heading(about, system)]
     name = f"{about['substance']}, CAS {about['CAS']}" if about["CAS"] else "Own constants"
-    details = [about["eos"], *["tuned"] * ("tuning" in about)]
-    details += [f"{about[key]} {key}" for key in ("method", "reference") if key in about]
-    lines = [f"{name}: {', '.join(details)}"]
+    lines = [f"{name}: {details}"]
     for key, source in about["sources"].items():
         unit = unit_for(SYMBOLS[key], system) if key in ("Tc", "Pc") else Unit(SYMBOLS.get(key, ""))
         constant = about["constants"].get(key)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import isfinite
 from typing import Any
 
-from ..arguments.units import unit_for
+from ..arguments.units import SYSTEMS, Unit, unit_for
 from ..numerics.library import Array
 
 _CHUNK = 50
@@ -43,22 +43,29 @@ def with_progress(values: Array) -> Iterator[Array]:
             progress.update(chunk.size)
 
 
+def _unit(name: str, si: str, system: str) -> Unit:
+    """Return the unit that a system has for a column. The glide is a difference of temperatures."""
+    if name == "glide":
+        return Unit(*SYSTEMS[system].get(si, (si, 1.0)))
+    return unit_for(si, system)
+
+
 def header(name: str, unit: str, system: str) -> str:
     """Return a column's name, with the unit that a system has for its SI unit."""
-    label = unit_for(unit, system).label
+    label = _unit(name, unit, system).label
     return f"{name} [{label}]" if label else name
 
 
-def shown(values: Array, unit: str, system: str) -> Array:
+def shown(values: Array, name: str, unit: str, system: str) -> Array:
     """Return a column of SI values in a system's unit. Words stay as they are."""
-    return unit_for(unit, system).shown(values) if values.dtype.kind == "f" else values
+    return _unit(name, unit, system).shown(values) if values.dtype.kind == "f" else values
 
 
 def rounded(values: Array, name: str, system: str) -> list[str]:
     """Return a column as text for reading, with nothing where it has no value."""
     if values.dtype.kind != "f":
         return values.tolist()
-    form = "%.8g" if name in ("T", "P", "Tc", "Pc") and system == "si" else "%.6g"
+    form = "%.8g" if name.partition("_")[0] in ("T", "P", "Tc", "Pc") and system == "si" else "%.6g"
     return [form % x if x == x else "" for x in values.tolist()]
 
 
@@ -92,13 +99,13 @@ def formatted(
             {**about, "units": {name: units[name] for name in columns}, "rows": records}, indent=2
         )
     if options.format == "csv":
-        texts = [exact(shown(each, units[name], options.units)) for name, each in columns.items()]
+        texts = [exact(shown(each, name, units[name], options.units)) for name, each in columns.items()]
         return as_csv(
             [header(name, units[name], options.units) for name in columns], zip(*texts, strict=True)
         )
-    labels = [header("", units[name], options.units).strip() for name in columns]
+    labels = [header(name, units[name], options.units)[len(name) + 1 :] for name in columns]
     cells = [
-        rounded(shown(each, units[name], options.units), name, options.units)
+        rounded(shown(each, name, units[name], options.units), name, options.units)
         for name, each in columns.items()
     ]
     return "\n".join([*heading, *aligned([list(columns), labels, *zip(*cells, strict=True)], left)])

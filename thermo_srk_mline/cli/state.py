@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..state import State
 from . import columns
 from .arguments import SPECIFICATIONS
-from .equations import single
+from .equations import pure_or_mixture
 from .quantities import MAX_ROWS
 
 
@@ -29,7 +28,7 @@ def run(options: Namespace) -> str | Iterator[str]:
         flags = [flag for flag, _ in SPECIFICATIONS.values()]
         given = f", not {' and '.join(SPECIFICATIONS[name][0] for name in names)}" if names else ""
         raise ValueError(f"give two of {', '.join(flags)}{given}")
-    eos = single(options)
+    eos = pure_or_mixture(options)
     first, second = (columns.given(options, name, eos) for name in names)
     rows = first.numbers.size * second.numbers.size
     if rows > MAX_ROWS:
@@ -43,4 +42,4 @@ def run(options: Namespace) -> str | Iterator[str]:
         name: grid.ravel() if rows > 1 else grid.item() for name, grid in zip(names, grids, strict=True)
     }
     found = eos.state(**specs, **columns.which(options))
-    return columns.printed({name: np.ravel(getattr(found, name)) for name in shown}, State, eos, options)
+    return columns.printed({name: columns.read(found, name, eos) for name in shown}, shown, eos, options)

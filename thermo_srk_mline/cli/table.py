@@ -10,10 +10,11 @@ import numpy as np
 from ..arguments.units import unit_for
 from ..numerics.library import Array
 from ..saturation import Saturation
+from ..twins.mixture import MLineMixtureMixin
 from ..twins.pure import MLineMixin
 from ..validation import saturated
-from . import columns
-from .equations import single
+from . import columns, glide
+from .equations import pure_or_mixture
 from .output import with_progress
 
 _DEFAULT_COLUMNS = ["T", "P", "V_l", "V_g", "rho_l", "rho_g", "Hvap"]
@@ -30,9 +31,11 @@ def _round_temperatures(eos: MLineMixin, system: str) -> Array:
 
 def run(options: Namespace) -> str:
     """Return the table."""
-    eos, name = single(options), "P" if options.P else "T"
+    eos, name = pure_or_mixture(options), "P" if options.P else "T"
+    if isinstance(eos, MLineMixtureMixin):
+        return glide.run(options, eos)
     default = _DEFAULT_COLUMNS + (["H_l", "H_g", "S_l", "S_g"] if options.reference else [])
-    names = columns.chosen(Saturation, options, default, eos)
+    names = columns.chosen(Saturation._units, default, Saturation._molar_names, options, eos)
     if options.T or options.P:
         x = columns.given(options, name, eos).numbers
     else:
@@ -49,4 +52,4 @@ def run(options: Namespace) -> str:
     found = {
         each: np.concatenate(chunks) for each, chunks in zip(names, zip(*rows, strict=True), strict=True)
     }
-    return columns.printed(found, Saturation, eos, options, method=eos.method)
+    return columns.printed(found, names, eos, options, method=eos.method)

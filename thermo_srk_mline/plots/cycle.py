@@ -13,7 +13,6 @@ from fluids.constants import R
 from ..chemical.identify import identify
 from ..numerics.library import Array
 from ..state import State
-from ..twins.pure import MLineMixin
 from .subject import Fluid
 
 
@@ -30,7 +29,7 @@ def twin_for(fluid: Fluid, states: list[Any]) -> Fluid:
     return fluid
 
 
-def corners(eos: MLineMixin, states: list[Any]) -> list[State[float]]:
+def corners(eos: Any, Pc: float, states: list[Any]) -> list[State[float]]:
     """Return each of our states, or of thermo's, as a state of `eos`, in whose reference it is drawn."""
     found: list[State[float]] = []
     for each in states:
@@ -41,7 +40,7 @@ def corners(eos: MLineMixin, states: list[Any]) -> list[State[float]]:
         volumes = each.V() if callable(each.V) else each.V
         for T, P, V in zip(*(np.ravel(values).tolist() for values in (each.T, each.P, volumes)), strict=True):
             state = eos.state(T=T, V=V, errors="nan")
-            if not isclose(state.P, P, rel_tol=1e-4, abs_tol=1e-10 * eos.Pc):
+            if not isclose(state.P, P, rel_tol=1e-4, abs_tol=1e-10 * Pc):
                 raise ValueError(
                     f"State {len(found) + 1} of the cycle, at {T:.6g} K and {P:.6g} Pa, is not a state of "
                     f"this {type(eos).__name__}. Draw it on the twin that made it."
@@ -50,14 +49,14 @@ def corners(eos: MLineMixin, states: list[Any]) -> list[State[float]]:
     return found
 
 
-def along_isobar(eos: MLineMixin, P: float, S_low: float, S_high: float) -> State[Array]:
+def along_isobar(eos: Any, P: float, S_low: float, S_high: float) -> State[Array]:
     """Return states between two entropies, with the corners at the dome among them."""
     edges = eos.state(P=P, VF=[0.0, 1.0], errors="nan").S
     S = np.union1d(np.linspace(S_low, S_high, 150), edges[(edges > S_low) & (edges < S_high)])
     return eos.state(P=P, S=S, errors="nan")
 
 
-def legs(eos: MLineMixin, states: list[State[float]]) -> list[State[Array]]:
+def legs(eos: Any, states: list[State[float]]) -> list[State[Array]]:
     """Return the path from each state to the next, and back to the first.
 
     It follows P, H or S where the two have that in common, and is otherwise straight in ln P and S.

@@ -13,16 +13,16 @@ from typing import Any
 import numpy as np
 
 from ...numerics.library import Array
-from ...state import State
-from ...twins.pure import MLineMixin
 from .. import columns
-from ..equations import single
-from .choice import wishes
+from ..equations import pure_or_mixture
+from .choice import Wish, wishes
 from .reader import Batch, Log
 from .text import lines_of
 from .writers import WRITERS
 
 _LINES_NAMED = 5
+#: What two phases together do not have.
+_OF_ONE_PHASE = ("mu", "k", "nu", "Prandtl")
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -79,7 +79,7 @@ def _old_objects_set_aside() -> Iterator[None]:
         gc.unfreeze()
 
 
-def _fixed(options: Namespace, eos: MLineMixin, names: Sequence[str]) -> tuple[dict[str, float], bool]:
+def _fixed(options: Namespace, eos: Any, names: Sequence[str]) -> tuple[dict[str, float], bool]:
     """Return a specification that an option gives for all the rows, and whether it is per mass."""
     if not names:
         return {}, False
@@ -89,19 +89,36 @@ def _fixed(options: Namespace, eos: MLineMixin, names: Sequence[str]) -> tuple[d
     return {names[0]: given.numbers.item()}, given.per_mass
 
 
-def _results(eos: MLineMixin, batch: Batch, fixed: dict[str, float], names: list[str], which: Any) -> Any:
+def _results(eos: Any, batch: Batch, fixed: dict[str, float], names: list[str], which: Any) -> Any:
     """Return the columns, and where there is no state."""
 
     def solved(specs: dict[str, Any]) -> dict[str, Array]:
         states = eos.state(**specs, **which, errors="nan")
-        return {name: getattr(states, name) for name in ["T", *names]}
+        return {name: columns.read(states, name, eos) for name in ["T", "VF", *names]}
 
     found = solved({**batch.specs, **fixed})
     # T and P do not say where in the dome a pure fluid is.
-    if batch.VF is not None and "phase" not in which:
+    if batch.VF is not None and "phase" not in which and not eos.multicomponent:
         wet = solved({"T": batch.specs["T"], "VF": batch.VF})
         found = {name: np.where(np.isnan(batch.VF), each, wet[name]) for name, each in found.items()}
+    for name in [name for name in names if name in _OF_ONE_PHASE][:1]:
+        if (np.isnan(found[name]) & (found["VF"] > 0.0) & (found["VF"] < 1.0)).any():
+            warnings.warn(
+                f"Rows with two phases have no one {name}. Ask for --columns liquid.{name},gas.{name}",
+                stacklevel=1,
+            )
     return {name: found[name] for name in names}, np.isnan(found["T"])
+
+
+def _refuse_quality(log: Log, wanted: Sequence[Wish]) -> None:
+    """A mixture's vapour fraction by mass is not its VF, which is molar, unless --given says it is."""
+    said = any(wish.kind == "VF" and wish.column and not wish.per_mass for wish in wanted)
+    for column in log.columns:
+        if column.kind == "VF" and column.per_mass and not said:
+            raise ValueError(
+                f"column {log.titles[column.place]!r} seems to be by mass, and a mixture is specified by its "
+                f"molar VF. If it is molar, or only 0 and 1, name it in --given, as VF={column.place + 1}"
+            )
 
 
 def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
@@ -112,7 +129,7 @@ def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
     if wanted and len(wanted) + len(given) != 2:
         kinds = ", ".join([*given, *(wish.kind for wish in wanted)])
         raise ValueError(f"a state needs two specifications, but --given makes them {kinds}")
-    eos = single(options)
+    eos = pure_or_mixture(options)
     fixed, per_mass = _fixed(options, eos, given)
     gaps, seen = _Gaps(), set[str]()
     with (
@@ -121,8 +138,10 @@ def run(options: Namespace, given: Sequence[str]) -> Iterator[str]:
         ExitStack() as on_error,
     ):
         log = Log(lines, wanted, given, eos.MW, _MARKS.get(options.decimal))
-        names = columns.of_state(options, eos, per_mass or log.is_per_mass())
-        units = {name: State._units[name] for name in names}
+        if eos.multicomponent:
+            _refuse_quality(log, wanted)
+        units = columns.of_state(options, eos, per_mass or log.is_per_mass())
+        names = list(units)
         writer = WRITERS[options.format](log.titles, [each.place for each in log.columns], units, options)
         on_error.callback(writer.kept.close)
         for batch in log:

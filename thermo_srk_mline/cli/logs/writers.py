@@ -80,7 +80,7 @@ class CSV(Writer):
     def add(self, texts: Sequence[Sequence[str]], results: Mapping[str, Array]) -> None:
         columns = [self._safe(each) for each in texts]
         for name in self._headers():
-            values = output.shown(results[name], self.units[name], self.system)
+            values = output.shown(results[name], name, self.units[name], self.system)
             columns.append(output.exact(values))
         self.kept.write("\n".join(map(",".join, zip(*columns, strict=True))) + "\n")
 
@@ -133,7 +133,7 @@ class Text(Writer):
     def add(self, texts: Sequence[Sequence[str]], results: Mapping[str, Array]) -> None:
         columns = [self._printable(each) for each in texts]
         for name in self._headers():
-            values = output.shown(results[name], self.units[name], self.system)
+            values = output.shown(results[name], name, self.units[name], self.system)
             columns.append(output.rounded(values, name, self.system))
         widths = [min(max(map(len, each)), self._WIDEST) for each in columns]
         self._widths = list(map(max, widths, self._widths or widths))

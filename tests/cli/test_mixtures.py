@@ -1,0 +1,130 @@
+"""Blends and compositions on the command line."""
+
+import csv
+import io
+import json
+
+import numpy as np
+import pytest
+
+from thermo_srk_mline import MLinePRMIX, MLineSRKMIX
+from thermo_srk_mline.cli.mixtures import amounts
+
+GAS = {"methane": 90, "ethane": 7, "propane": 3}
+
+
+def answer(run, *words):
+    status, out, err = run(*words, "--format json")
+    assert status == 0, err
+    return json.loads(out)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "propane=90,1,3-butadiene=7,carbon dioxide=3",
+        "propane = 90 %; 1,3-butadiene = 7 %; carbon dioxide = 3 %",
+        "propane=9e1 1,3-butadiene=7. carbon dioxide=3",
+        "propane:90, 1,3-butadiene:7, carbon dioxide:3",
+    ],
+)
+def test_a_composition_as_people_type_it(text):
+    assert amounts(text) == {"propane": 90, "1,3-butadiene": 7, "carbon dioxide": 3}
+
+
+def test_a_name_with_commas_is_still_one_fluid(run):
+    assert answer(run, "state 1,1,1,2-tetrafluoroethane -T 300 -P 1bar")["CAS"] == "811-97-2"
+
+
+def test_a_state_has_the_phases_compositions(run):
+    wet, dry = answer(run, "state -T 213 273 -P 40bar methane=90,ethane=7,propane=3 --eos PR")["rows"]
+    true = MLinePRMIX.from_chemical(GAS).state(T=213.0, P=40e5)
+    assert (wet["phase"], wet["VF"]) == ("VL", pytest.approx(true.VF))
+    assert [wet[f"x_{name}"] for name in GAS] == pytest.approx(true.xs)
+    assert [wet[f"y_{name}"] for name in GAS] == pytest.approx(true.ys)
+    assert (dry["x_ethane"], dry["y_ethane"]) == (None, pytest.approx(0.07))
+
+
+def test_a_composition_by_mass(run):
+    found = [answer(run, "state -T 300 -P 1bar", x) for x in ("R32=1,R125=1 --basis mass", "r-410a")]
+    assert found[0]["rows"][0] == pytest.approx(found[1]["rows"][0])
+    assert [each["blend"] for each in found] == [None, "R410A"]
+
+
+def test_each_kij_has_its_source_and_may_be_given(run):
+    command = "state water=1,methane=1,CO2=1 -T 400 -P 1bar --kij H2O CH4 -0.1"
+    pairs = [(each["kij"], each["source"]) for each in answer(run, command)["interactions"]]
+    assert (pairs[0], pairs[2]) == ((-0.1, "user"), (0.0978, "ChemSep, made for PR"))
+    _, out, err = run(command)
+    assert "-0.1 (1)" in out
+    assert "(1) source: user" in out
+    assert "water with carbon dioxide" in err
+    assert "methane" not in err
+
+
+def test_a_given_kij_takes_effect(run):
+    (row,) = answer(run, "table CO2=1,ethane=1 -T 250 --kij ethane CO2 0")["rows"]
+    eos = MLineSRKMIX.from_chemical({"CO2": 1, "ethane": 1}, kijs=[[0, 0], [0, 0]])
+    assert row["P_bubble"] == pytest.approx(eos.state(T=250.0, VF=0.0).P)
+
+
+def test_bubble_and_dew_points_side_by_side(run):
+    bubble, dew = (MLineSRKMIX.from_chemical("R407C").state(P=5e5, VF=VF) for VF in (0.0, 1.0))
+    (row,) = answer(run, "table R407C -P 5bar --columns all")["rows"]
+    assert [row[name] for name in ("T_bubble", "T_dew", "glide", "rho_l", "Cp_g", "Hvap")] == pytest.approx(
+        [bubble.T, dew.T, dew.T - bubble.T, bubble.rho, dew.Cp, dew.H - bubble.H]
+    )
+    assert (row["x_R32"], row["y_R32"]) == pytest.approx((dew.xs[0], bubble.ys[0]))
+    (row,) = csv.DictReader(io.StringIO(run(f"table R407C -T {bubble.T}K --units us --format csv")[1]))
+    assert float(row["glide [°F]"]) == pytest.approx(1.8 * (dew.T - bubble.T))
+
+
+def test_a_row_beyond_the_critical_point_has_only_a_dew_point(run):
+    status, out, err = run("table methane=90,ethane=7,propane=3 -T 200 225 --format json")
+    assert [row["P_bubble"] is None for row in json.loads(out)["rows"]] == [False, True]
+    assert (status, "no bubble point in 1 of the 2 rows" in err) == (0, True)
+
+
+def test_a_file_of_measurements(run, tmp_path):
+    (path := tmp_path / "log.csv").write_text("T [K],P [bar]\n213,40\nx,1\n300,1\n")
+    rows = answer(run, "state methane=90,ethane=7,propane=3 --input", [str(path)])["rows"]
+    true = MLineSRKMIX.from_chemical(GAS).state(T=[213.0, np.nan, 300.0], P=[40e5, 1e5, 1e5])
+    assert [row["y_ethane"] or np.nan for row in rows] == pytest.approx(true.ys[:, 1], nan_ok=True)
+    path.write_text("P [bar],quality\n5,0.5\n")
+    assert "seems to be by mass" in run("state R407C --input", [str(path)])[2]
+    assert answer(run, "state R407C --given P,VF=2 --input", [str(path)])["rows"][0]["VF"] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("table natural gas", "such as methane=0.9,ethane=0.07,propane=0.03"),
+        ("table R400", "such as R12=0.6,R114=0.4 --basis mass"),
+        ("table methane=90,5,ethane=9,5", "decimal comma"),
+        ("table methane=90,ethane", "'ethane' is not a name with an amount"),
+        ("table methane=90,ethane=-1", "is -1"),
+        ("table methane=90,CH4=1", "named twice"),
+        ("table methane=90%,ethane=0.1", "all the amounts in per cent or none"),
+        ("table methane=1", "has one component"),
+        ("table air --Tc 130", "--Tc is for a pure fluid"),
+        ("table air --method exact", "are for pure fluids"),
+        ("table air --kij N2 CO2 0.1", "two of the components nitrogen, argon, oxygen"),
+        ("table air --kij N2 O2 much", "not 'much'"),
+        ("table ethane --basis mass", "--basis is for a mixture"),
+        ("fit R410A", "table, state and plot take one"),
+        ("plot air --kind maxwell -o x.png", "maxwell is of a pure fluid"),
+        ("plot ethane --kind envelope -o x.png", "a picture of a mixture"),
+        ("plot air --kind pxy -T 80 -o x.png", "two components, and air has 3"),
+        ("plot R410A --kind txy -o x.png", "txy needs -P"),
+        ("plot R410A --kind pxy -T 250 -P 1bar -o x.png", "-P is for a binary's txy"),
+    ],
+)
+def test_refusals(run, words, message):
+    status, out, err = run(words)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_a_default_table_runs_to_the_critical_point(run):
+    pressures = [row["P"] for row in answer(run, "table R410A")["rows"]]
+    assert (pressures[0], pressures[-1], len(pressures)) == (1e5, 40e5, 15)
