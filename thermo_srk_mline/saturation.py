@@ -22,7 +22,7 @@ from .numerics.backends import at_point, fill, one_result
 from .numerics.library import BLOCK, Numbers, Values, blocks, library
 from .numerics.task import Task
 from .results.lazy import Fitted, Lazy, Number, Result, warn_of_freezing
-from .results.source import MANY, Source
+from .results.source import Source, route
 from .surface.base import Surface
 from .transport.pure import TASKS
 
@@ -183,10 +183,9 @@ class Saturation(Result[Number]):
     ) -> None:
         """Find the states at `given` values of `name`, T or P. If `quiet`, ignore the triple point."""
         x = numbers(given, name)
-        if backend == "numba" and method != "universal":
-            # Nothing is compiled, but a missing extra is still named.
-            import_module(".numerics.compiler", __package__)
         self._begin(source, name, x, method, backend, errors)
+        if self._backend != backend:  # Nothing is compiled, but a missing extra is still named.
+            import_module(".numerics.compiler", __package__)
         surface, task = self._surface, _STATES[name]
         if isinstance(x, float):
             other, V_l, V_g, x = at_point(task, surface, self._backend, x)
@@ -210,8 +209,7 @@ class Saturation(Result[Number]):
     def _begin(self, source: Source, name: str, x: Numbers, method: str, backend: str, errors: str) -> None:
         self._source, self._name, self.method, self._errors = source, name, method, errors
         self._shape = None if isinstance(x, float) else x.shape
-        self._backend = backend if method == "universal" else "numpy"
-        self._tabulated = self._backend == "numba" or (isinstance(x, np.ndarray) and x.size > MANY)
+        self._backend, self._tabulated = route(method, backend, 1 if isinstance(x, float) else x.size)
         self._surface = source.surface(method, self._tabulated, False)
 
     def _without_missing(self, x: Numbers, *found: Numbers) -> Sequence[Numbers]:
@@ -258,14 +256,11 @@ class Saturation(Result[Number]):
             surface.gas.warn_beyond_data(self.T)
             self._caloric = surface
         surface, given = self._caloric or self._surface, self._given
+        if self._backend == "numba":  # It finds the reduced variables again, where Python keeps them.
+            return one_result(_task(attribute.recipe, self._name), surface, self._backend, given)
         if self._shape is None:
-            if self._backend == "numba":
-                return at_point(_task(attribute.recipe, self._name), surface, "numba", given)[0]
             return attribute.recipe(self._points[0], surface.gas)
         result = np.empty(given.size)
-        if self._backend == "numba":
-            fill(_task(attribute.recipe, self._name), surface, "numba", [given], [result])
-            return result
         with np.errstate(all="ignore"):  # NaN marks a missing state, and infinity a divergence.
             points = self._points if given.size <= _KEPT else self._each_block()
             for block, point in zip(blocks(given.size), points, strict=True):

@@ -11,6 +11,15 @@ from ..surface.base import Surface
 MANY = 128
 
 
+def route(method: str, backend: str, points: int) -> tuple[str, bool]:
+    """Return the back end that runs a method's curve for so many points, and whether it reads tables.
+
+    Only the universal form is compiled, and compiled code cannot call thermo's functions.
+    """
+    compiled = backend == "numba" and method == "universal"
+    return "numba" if compiled else "numpy", compiled or points > MANY
+
+
 class Source(Protocol):
     """A twin as it was at one moment. Later changes to the twin do not reach it."""
 

@@ -13,7 +13,7 @@ from ..arguments.inputs import numbers
 from ..arguments.ranges import at_index, off_the_curve
 from ..numerics.backends import FEW, fill, has_nan
 from ..numerics.library import Array, Numbers
-from ..results.source import MANY
+from ..results.source import route
 from .model import CURVE_TASKS, Model
 from .options import Twin
 
@@ -47,9 +47,8 @@ class SaturationMethods(Twin):
         variable, model, task = "P" if name == "Tsat" else "T", self._model, CURVE_TASKS[name]
         x = numbers(given, variable)
         method = "exact" if polish and model.method == "quintic" else model.method
-        compiled = method == "universal" and model.backend == "numba"
         if isinstance(x, float) or x.size <= FEW:
-            function = getattr(model.scalar if compiled else model.floats(method), name)
+            function = getattr(model.scalar if method == model.method else model.floats(method), name)
             if isinstance(x, float):
                 found = function(x) if task.results > 1 else (function(x),)
                 fine = found[0] > 0.0 if name[0] == "V" else found[0] == found[0]
@@ -62,8 +61,8 @@ class SaturationMethods(Twin):
                 missing = has_nan(results[0])
         else:
             results = list(np.empty((task.results, x.size)))
-            surface = model.surface(method, compiled or x.size > MANY, False)
-            missing = fill(task, surface, "numba" if compiled else "numpy", [x.ravel()], results)
+            backend, tabulated = route(method, model.backend, x.size)
+            missing = fill(task, model.surface(method, tabulated, False), backend, [x.ravel()], results)
         if missing or (name[0] == "V" and self.b <= 0.0):
             flat, wrong = x.ravel(), ~(results[0] > 0.0) if name[0] == "V" else np.isnan(results[0])
             for place in np.flatnonzero(wrong & (flat == flat)):

@@ -16,6 +16,7 @@ from ..curve.ideal_gas import IdealGas
 from ..numerics.backends import compiled_for_floats, on_floats
 from ..numerics.task import Task
 from ..substance import warn
+from ..results.source import route
 from ..surface.base import Surface
 from ..surface.pairs import task_for
 from ..surface.properties import calorics
@@ -73,7 +74,7 @@ class Model:
     @cached_property
     def scalar(self) -> Any:
         """The twin's own method on its own back end, for floats."""
-        if self.method == "universal" and self.backend == "numba":
+        if route(self.method, self.backend, 1)[0] == "numba":
             return _Compiled(self.surface("universal", True, False))
         return self.floats(self.method)
 
