@@ -201,8 +201,9 @@ class State(Result[Number]):
 
         The arrays are made read-only, because later properties are computed from them.
         """
-        self._source, self._found, self._shape, self._labels = source, found, shape, labels
-        self._backend, self._errors, self._caloric = backend, errors, caloric
+        self._source, self._found, self._caloric = source, found, caloric
+        self._shape, self._labels = shape, labels
+        self._backend, self._errors = backend, errors
         if shape is None:
             self.T, self.P, self.V = found[0], found[1], found[2]  # type: ignore[assignment]
             return

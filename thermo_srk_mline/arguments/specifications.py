@@ -82,6 +82,8 @@ class Given:
 
     __slots__ = "inputs", "labels", "plan", "shape", "typed"
 
+    __slots__ = "inputs", "labels", "plan", "shape", "typed"
+
     def __init__(
         self,
         specs: Mapping[str, Any],
@@ -94,20 +96,22 @@ class Given:
         If each point has a composition of its own, `shape` is theirs without the last axis, and the molar
         mass `MW` [g/mol] may have that shape too.
         """
-        for value in specs.values():
-            if value is None:  # As in thermo's flash, None is no specification.
-                specs = {name: each for name, each in specs.items() if each is not None}
-                break
-        self.plan = first, second, pair, _ = plan_for(tuple(specs), pairs)
+        if len(specs) != 2:
+            specs = _without_None(specs)
+        self.plan = plan_for(tuple(specs), pairs)
+        first, second, pair = self.plan.first, self.plan.second, self.plan.pair
         x, y = specs[first], specs[second]
-        if type(x) is not float or type(y) is not float:
-            x, y = numbers(x, first), numbers(y, second)
         self.labels: Labels = ()
         self.shape = shape
-        if shape is None and isinstance(x, float) and isinstance(y, float):
+        if not (floats := type(x) is type(y) is float):
+            if x is None or y is None:
+                plan_for(tuple(_without_None(specs)), pairs)  # This refuses what is left.
+            x, y = numbers(x, first), numbers(y, second)
+            floats = type(x) is type(y) is float
+        if floats and shape is None:
             self.typed: tuple[Numbers, Numbers] = x, y
             self.inputs: tuple[Numbers, Numbers] = self.typed
-            if (first, second) != pair:
+            if first != pair[0] or second != pair[1]:
                 self.inputs = molar(first, x, MW), molar(second, y, MW)
             return
         self.typed = x, y = self._broadcast(specs, {first: x, second: y})
@@ -145,6 +149,11 @@ class Given:
         """Return the specifications of one point, as they were spelled."""
         x, y = (float(np.ravel(each)[place]) for each in self.typed)
         return {self.plan.first: x, self.plan.second: y}
+
+
+def _without_None(specs: Mapping[str, Any]) -> dict[str, Any]:
+    """As in thermo's flash, None is no specification."""
+    return {name: each for name, each in specs.items() if each is not None}
 
 
 def place_of(solution: Any) -> int:

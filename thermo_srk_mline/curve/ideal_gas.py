@@ -41,7 +41,9 @@ class IdealGas:
 
     def warn_beyond_data(self, T: Numbers) -> None:
         """Give one `SubstanceWarning` if any of a result's temperatures lies beyond all data."""
-        warn_beyond_data(self.name, *self.data_limits, T)
+        low, high = self.data_limits
+        if not (isinstance(T, float) and low <= T <= high):
+            warn_beyond_data(self.name, low, high, T)
 
     def Cp(self, T: Values) -> Values:
         return self.functions.at(T, CP)[0]

@@ -57,11 +57,19 @@ def next_trial(
 
     An `error` of zero leaves the bracket as it is, and one of NaN ends the search with an x of NaN.
     """
-    where = xp.where
-    low, high, x = where(error < 0.0, x, low), where(error > 0.0, x, high), x + x * step
+    low, high, x = xp.where(error < 0.0, x, low), xp.where(error > 0.0, x, high), x + x * step
+    newton = (x > low) & (x < high) & (error == error) & ((turn < _PATIENCE) | (turn % 2.0 == 0.0))
+    return xp.branch(found | newton, _kept, _halved, x, low, high, error, turn)[0], low, high
+
+
+def _kept(x: Values, *_: Values) -> tuple[Values]:
+    return (x,)
+
+
+def _halved(_: Values, low: Values, high: Values, error: Values, turn: Values) -> tuple[Values]:
+    xp = library(low)
     hopeful = (high - low > 5e-16 * high) & (error == error) & (turn < _MOST_TURNS)
-    newton = (x > low) & (x < high) & ((turn < _PATIENCE) | (turn % 2.0 == 0.0))
-    return where(found | (newton & hopeful), x, where(hopeful, xp.sqrt(low) * xp.sqrt(high), nan)), low, high
+    return (xp.where(hopeful, xp.sqrt(low) * xp.sqrt(high), nan),)
 
 
 def newton_step(error: Values, slope: Values, beyond: Values) -> tuple[Values, Values]:

@@ -14,7 +14,7 @@ from ..numerics.backends import at_point, fill
 from ..numerics.library import Numbers
 from ..numerics.task import Task
 from ..surface.base import Surface
-from ..surface.pairs import default_is_high, every_state, later_task, phase_task, task_for
+from ..surface.pairs import every_state, later_task, phase_task, task_for
 
 
 def solve(
@@ -26,7 +26,7 @@ def solve(
     if phase is not None:
         task = _of_one_phase(given, solution, phase)
     elif solution is None:
-        task = task_for(pair, default_is_high(pair))
+        task = task_for(pair)
     else:
         place = place_of(solution)
         task, skipped = task_for(pair, place < 0), min(place if place >= 0 else -1 - place, 2**53)

@@ -56,7 +56,7 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
         low = xp.where(subcritical & gaseous, free_G * (1.0 - 1e-9), densest)
         high = xp.where(subcritical & xp.negate(gaseous), free_L * (1.0 + 1e-9), thinnest)
         T, start = _first_guess(surface, P, T, xp.where(gaseous, free_G, free_L), heat)
-        start = xp.minimum(xp.maximum(start, low), high)
+        start = xp.minimum(xp.maximum(start, low), high)  # It is NaN if the target is.
         if isinstance(fluid, SoaveFluid):
             free = rising_root(miss, start, low, high, surface.tolerance, P, target)
             return _if_stable(surface, surface.temperature(P, free), P, free)
@@ -75,15 +75,15 @@ def with_caloric(surface: Surface, P: Values, target: Values, name: str) -> Foun
     dome = surface.dome_at_P(P)
     ideal, Cp = gas.part_and_Cp(name, dome.T)
     wanted = target - ideal
-    liquid, vapour = dome.liquid().residual(name), dome.gas().residual(name)
+    free_L, free_G = dome.x_L - 1.0, dome.x_G - 1.0
+    liquid = Phase(fluid, dome.T, dome.P, dome.thetas, free_L).residual(name)
+    vapour = Phase(fluid, dome.T, dome.P, dome.thetas, free_G).residual(name)
     VF = lever(wanted, liquid, vapour, noise(name, target, wanted, dome.T))
     # About how far ln T is from the dome's edge.
     heat = xp.where(VF > 0.5, (wanted - vapour) / (Cp + 2.0 * R), (wanted - liquid) / (Cp + 6.0 * R))
     heat = heat if name == "S" else xp.log(xp.maximum(1.0 + heat / dome.T, 0.1))
     crosses = (P < fluid.Pc) & (P >= surface.curve.P_min)
-    return xp.branch(
-        is_wet(VF) & crosses, wet, dry, P, target, dome.T, dome.x_L - 1.0, dome.x_G - 1.0, VF, heat
-    )
+    return xp.branch(is_wet(VF) & crosses, wet, dry, P, target, dome.T, free_L, free_G, VF, heat)
 
 
 def _step_in_V(
@@ -106,9 +106,10 @@ def _step_in_V(
     step = -error / xp.where(usable, slope, nan)
     step = xp.expm1(xp.minimum(step, 2.0)) if name == "S" else stretched(step)
     # A target that lies beyond the limit of T ends the search there.
-    margin = R * T * xp.maximum(phase.theta1, 0.0) if name == "U" else 0.0  # U may fall as V grows.
-    beyond = rises & xp.negate(searched) & (error * side < -margin * abs(side)) & (surface.least_Cv > 0.0)
-    return xp.where(usable, error, side + 0.0 * target), xp.where(beyond, 0.0, step)
+    # U may fall as V grows, which the `margin` allows for.
+    margin = -R * T * xp.maximum(phase.theta1, 0.0) * abs(side) if name == "U" else 0.0
+    beyond = rises & xp.negate(searched) & (error * side < margin) & (surface.least_Cv > 0.0)
+    return xp.where(usable, error, side), xp.where(beyond, 0.0, step)
 
 
 def _with_tangents(

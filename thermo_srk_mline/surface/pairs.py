@@ -35,11 +35,13 @@ def default_is_high(pair: tuple[str, str]) -> bool:
 
 
 @cache
-def task_for(pair: tuple[str, str], high: bool) -> Task:
+def task_for(pair: tuple[str, str], high: bool | None = None) -> Task:
     """Return the task that gives the stable state for a pair, or four NaN.
 
     Where there are several, `high` picks the one with the highest T or, at a given T, the highest P.
     """
+    if high is None:
+        return task_for(pair, default_is_high(pair))
     if high and not has_several(pair):
         return task_for(pair, False)
     search, caloric = _search(*pair, high), is_caloric(pair)

@@ -30,15 +30,12 @@ _INTEGRALS = "T_dependent_property_integral", "T_dependent_property_integral_ove
 def _settings(heat_capacity: Any, formula: str | None, T_probe: float) -> tuple[Any, ...]:
     """Return what tells one Cp from another: a `formula`'s coefficients, or else the value at `T_probe`."""
     method = heat_capacity.method
-    common = method, heat_capacity.extrapolation, heat_capacity.T_limits.get(method)
     if formula:
-        return (
-            common,
-            heat_capacity.correlations.get(formula, (None, None))[1],
-            method in heat_capacity.local_methods,
-        )
-    given = heat_capacity.local_methods.get(method), id(heat_capacity.tabular_data.get(method))
-    return common, given, heat_capacity.T_dependent_property(T_probe)
+        own = heat_capacity.correlations.get(formula, (None, None))[1]
+    else:
+        own = id(heat_capacity.tabular_data.get(method)), heat_capacity.T_dependent_property(T_probe)
+    limits, function = heat_capacity.T_limits.get(method), heat_capacity.local_methods.get(method)
+    return method, heat_capacity.extrapolation, limits, function, own
 
 
 def _plain_formula(heat_capacity: Any, T: float) -> str | None:

@@ -15,8 +15,8 @@ from thermo.phases import Phase
 from ..curve.ideal_gas import IdealGas
 from ..numerics.backends import compiled_for_floats, on_floats
 from ..numerics.task import Task
-from ..substance import warn
 from ..results.source import route
+from ..substance import warn
 from ..surface.base import Surface
 from ..surface.pairs import task_for
 from ..surface.properties import calorics
@@ -67,7 +67,7 @@ class Model:
         self.method, self.backend, self._reference = eos.method, eos.backend, eos.reference
         self.Tc = self.equation.fluid.Tc
         self._surfaces: dict[tuple[str, bool], Surface] = {}
-        self._caloric: dict[tuple[str, bool], tuple[Any, float, Surface]] = {}
+        self._caloric: dict[tuple[Any, ...], tuple[Any, heat_capacity.HeatCapacity, Surface]] = {}
         self._fits: dict[str, tuple[Any, Fit]] = {}
         self._warned: dict[str, Fit] = {}
 
@@ -106,10 +106,11 @@ class Model:
                 "HeatCapacityGas=thermo.HeatCapacityGas(...) to the constructor or to from_chemical. "
                 "The departures (H_dep_l, Cp_dep_l and so on) need none."
             )
-        reading, inverse_P = heat_capacity.read(given, phase.T_REF_IG), phase.P_REF_IG_INV
-        known = self._caloric.get((method, tabulated))
-        if known is None or known[0] is not reading or known[1] != inverse_P:
-            gas = IdealGas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(inverse_P))
+        key = method, tabulated, phase.T_REF_IG, phase.P_REF_IG_INV
+        known = self._caloric.get(key)
+        if known is None or known[0] is not given or not known[1].still_is(given):
+            reading = heat_capacity.read(given, phase.T_REF_IG)
+            gas = IdealGas(reading.direct, reading.T_low, reading.T_high, 0.0, -R * log(phase.P_REF_IG_INV))
             if self._reference:
                 H_shift, S_shift = self._offsets(self._reference, gas)
                 gas.H0, gas.S0 = gas.H0 + H_shift, gas.S0 + S_shift
@@ -119,7 +120,7 @@ class Model:
                 reading.data_limits,
             )
             surface = Surface(self.surface(method, tabulated, False).curve, gas)
-            known = self._caloric[method, tabulated] = reading, inverse_P, surface
+            known = self._caloric[key] = given, reading, surface
         return known[2]
 
     def _offsets(self, reference: Any, gas: IdealGas) -> tuple[float, float]:

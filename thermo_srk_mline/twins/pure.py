@@ -363,13 +363,13 @@ class MLineMixin(SaturationMethods):
         backend = model.backend if backend is None else choice(backend, "backend", BACKENDS)
         if errors != "raise":
             choice(errors, "errors", ERRORS)
-        surface = model.surface("universal", True, given.plan.caloric)
+        caloric = given.plan.caloric
+        surface = model.surface("universal", True, caloric)
         found = solve(surface, given, solution, phase, backend, errors)
         warn_of_solids(model.substance, surface, found)
-        caloric = surface if given.plan.caloric else None
         if caloric:
-            caloric.gas.warn_beyond_data(found[0])
-        return State(model, found, given.shape, given.labels, backend, errors, caloric)
+            surface.gas.warn_beyond_data(found[0])
+        return State(model, found, given.shape, given.labels, backend, errors, surface if caloric else None)
 
     def tune(
         self: _Twin,
