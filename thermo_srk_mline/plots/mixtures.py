@@ -18,6 +18,8 @@ from .ties import Binary, azeotropes
 
 #: Lines are taken in this order, as far as there is room. Most of a natural gas's lie above 0.9.
 _FRACTIONS = (0.5, 0.9, 0.1, 0.99, 0.7, 0.3, 0.95, 0.8, 0.2)
+#: An open envelope is shown up to this many times its critical pressure.
+_OPEN = 4.0
 _LANDMARKS = {"cricondenbar": "^", "cricondentherm": ">", "critical": "o"}
 
 
@@ -31,7 +33,7 @@ def envelope(fluid: Fluid, ax: Axes | None = None, *, units: System = "si") -> A
         if found.critical:  # Both lines end there.
             on_line |= found.T == found.critical.T
         x, y = (np.where(on_line, each, np.nan) for each in (T.shown(found.T), P.shown(found.P)))
-        if on_line.any():
+        if (found.VF == VF).any():
             ax.plot(x, y, color=color, linewidth=1.6, label=label, zorder=3)
     for name, marker in _LANDMARKS.items():
         if point := getattr(found, name):
@@ -39,18 +41,12 @@ def envelope(fluid: Fluid, ax: Axes | None = None, *, units: System = "si") -> A
             label = f"{name.replace('critical', 'critical point')}: {x:.1f} {T.label}, {y:.4g} {P.label}"
             face = "k" if name == "critical" else "white"
             ax.plot(x, y, marker, color="k", markerfacecolor=face, markersize=5, label=label, zorder=5)
-    ax.set(xlim=ax.get_xlim(), ylim=(0.0, P.shown(_top(found))))
+    ax.set(xlim=ax.get_xlim(), ylim=(0.0, P.shown(min(1.1 * np.max(found.P), _OPEN * mixture.Pc))))
     _draw_fractions(mixture, ax)
     if found.reason:
         ax.plot([], [], " ", label=fill(found.reason, 42))
     ax.legend(fontsize="x-small")
     return ax
-
-
-def _top(found: Any) -> float:
-    """An open envelope may rise so far that the rest of it could not be seen."""
-    is_open = found.critical and not found.cricondenbar
-    return min(1.1 * np.max(found.P), 4.0 * found.critical.P if is_open else np.inf)
 
 
 def _draw_fractions(mixture: Mixture, ax: Axes) -> None:

@@ -78,6 +78,8 @@ class Subject(_Subject):
     fraction = "vapour fraction"
 
     def __init__(self, fluid: Fluid, units: str = "si") -> None:
+        if isinstance(fluid, MLineMixtureMixin) and fluid.N == 1:
+            fluid = fluid._pure
         if not isinstance(fluid, (str, MLineMixin)):
             raise TypeError(f"fluid must be a name or a pure twin such as MLineSRK, not {fluid!r:.60}")
         self.units = choice(units, "units", SYSTEMS)
@@ -154,13 +156,19 @@ class Mixture(_Subject):
 
     @property
     def Pc(self) -> float:
-        """The envelope's highest pressure, likewise."""
-        return float(np.max(self.envelope.P))
+        """The envelope's highest pressure, likewise, or the critical one if the envelope is open."""
+        found = self.envelope
+        return float(found.critical.P if found.critical and not found.cricondenbar else np.max(found.P))
 
     def dome(self, T_low: float) -> Fractions:
         """Return the lines of vapour fraction. The dew line begins at `T_low` or below."""
+        reason = self.envelope.reason or ""
+        if not self.envelope.critical:
+            raise ValueError(
+                f"There is no dome to draw: the envelope has no critical point. {reason}".strip()
+            )
         P_low = _PR_LOW * min(self.Pc, max(self.eos.Pcs))
-        if self.envelope.reason:  # Below a cold third phase, there is no bubble line to draw.
+        if reason:  # Below a cold third phase, there is no bubble line to draw.
             bubbles = self.envelope.P[self.envelope.VF == 0.0]
             P_low = 1.01 * bubbles.min() if bubbles.size and bubbles.min() < 0.2 * self.Pc else P_low
         if T_low < self.Tc:
