@@ -71,3 +71,11 @@ def test_an_open_envelope_says_so_and_keeps_its_scale():
     ax = plots.envelope(gas, Figure().subplots())
     assert ax.get_ylim()[1] == pytest.approx(4e-5 * gas.envelope().critical.P)
     assert "open" in ax.get_legend().get_texts()[-1].get_text()
+
+
+def test_a_cold_third_phase_does_not_hide_the_rest_of_an_envelope():
+    eos = MLinePRMIX.from_chemical({"CO2": 1, "ethane": 1})
+    found = lines(plots.envelope(eos, Figure().subplots()))
+    assert 285.0 < found["critical point"][0, 0] < 295.0
+    T, P = next(point for point in found["dew line"] if point[0] > 250.0)
+    assert eos.state(T=T, VF=1.0).P == pytest.approx(1e5 * P)

@@ -49,7 +49,8 @@ class Boundary:
         self._P_low = min(5e4, 0.01 * float(model.Pc @ z))
         with np.errstate(all="ignore"):
             self.reason = self._trace()
-            self.reason = self._cut_at_third_phase() or self.reason
+            if third_phase := self._cut_at_third_phase():
+                self.reason = self._begin_above() or third_phase
             self.T, self.P, self.VF = (
                 np.array([getattr(step.state, name) for step in self._steps]) for name in ("T", "P", "beta")
             )
@@ -146,6 +147,22 @@ class Boundary:
         if last is not steps[-1]:
             steps.append(last)
         return f"It meets a third phase at {_described(last.state)}. thermo's FlashVLN finds three phases."
+
+    def _begin_above(self) -> str | None:
+        """Take the line above a third phase at low pressure instead, if that has a critical point.
+
+        So it is for CO2 with ethane, whose liquids part at 170 K. Return why that line ends.
+        """
+        below, corner = self._steps, self._steps[-1].state
+        if corner.beta == 0.0 or corner.P > 0.05 * float(self._model.Pc @ self._z):
+            return None
+        self._steps, self._P_low = [], 1.02 * corner.P
+        reason = self._trace()
+        reason = self._cut_at_third_phase() or reason
+        if any(step.critical is not None for step in self._steps):
+            return reason
+        self._steps = below
+        return None
 
     def _summit(self, axis: int) -> Point | None:
         """Return the highest T or P, where the line's heading has no part along that axis."""
