@@ -159,7 +159,7 @@ class MLineFlashVL(Flasher, FlashVL):
         specs = molar_specs(given, self.constants, search.zs)
         if SF is not None or spec_fun is not None or not search.pairs(specs):
             others = {"SF": SF, "retry": retry, "spec_fun": spec_fun}
-            result = self._stand_in().flash(search.zs, **others, **options, **specs)
+            result = self._stand_in().flash(search.zs, **others, **options, **specs)  # type: ignore[arg-type]
             phases, progress = search.renamed(result), result.flash_convergence
             return self._result(result.T, result.P, phases, result.flash_specs, dest, progress)
         T, P, phases = search.state(specs, solution, solution_target, hot_start)

@@ -122,7 +122,7 @@ class Search:
         """No stable state has this VF. Return two phases that have it where three would form, or None."""
         try:
             with np.errstate(all="ignore"):
-                rough = self.flasher._stand_in().flash(self.zs, VF=VF, **{fixed: value})
+                rough = self.flasher._stand_in().flash(self.zs, VF=VF, **{fixed: value})  # type: ignore[arg-type]
         except Exception:  # thermo's searches give up with errors of many kinds.
             return None
         return metastable.with_VF(self.model.mixture(False), fixed, value, VF, self.z, rough)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import sqrt
 from typing import Any, TypeAlias
 
@@ -9,11 +10,14 @@ from fluids.constants import R
 
 from ..curve.phase import Phase
 from ..curve.universal import Universal
-from ..surface.base import Found, is_wet
+from ..numerics.library import as_float
+from ..surface.base import is_wet
 from ..twins import heat_capacity
 from ..twins.components import watched
 from ..twins.parameters import frozen
 
+#: A `surface.base.Found` of floats.
+Found: TypeAlias = Sequence[float]
 #: The gas or None, the liquids, and the fraction of each.
 Phases: TypeAlias = tuple[Any, list[Any], list[float]]
 #: This close to Tc, thermo's formulas for Cp and Cv can lose half of their digits, and then their sign.
@@ -104,7 +108,7 @@ def phases_of(found: Found, curve: Universal, gas: Any, liquid: Any) -> Phases:
         if quality < 0.0:
             return None, [phase_at(liquid, T, P, liquid.zs, V, None)], [1.0]
         return phase_at(gas, T, P, gas.zs, None, V), [], [1.0]
-    V_l, V_g = volumes or curve.states_at_T(T)[1:]
+    V_l, V_g = volumes or map(as_float, curve.states_at_T(T)[1:])
     vapour = phase_at(gas, T, P, gas.zs, V_l, V_g)
     # Some of a phase's methods overwrite parts of its equation, so each has its own.
     return vapour, [liquid.to_TP_zs(T, P, liquid.zs, _copy(vapour.eos_mix))], [quality, 1.0 - quality]
@@ -128,7 +132,7 @@ def mend_near_critical(phases: list[Any], curve: Universal) -> bool:
     if roots[0].K() > 100.0 * SOFT:
         return False
     for phase, root in zip(phases, roots, strict=True):
-        eos_mix, dP_dV = phase.eos_mix, -R * T * max(root.K(), _SOFTEST) / (fluid.b * root.x) ** 2
+        eos_mix, dP_dV = phase.eos_mix, -R * T * max(as_float(root.K()), _SOFTEST) / (fluid.b * root.x) ** 2
         for side in "lg":
             if getattr(eos_mix, f"V_{side}", None) == phase.V():
                 dV_dT, Cv_dep = -getattr(eos_mix, f"dP_dT_{side}") / dP_dV, getattr(eos_mix, f"Cv_dep_{side}")

@@ -18,12 +18,11 @@ from ..eos_mix import MLineSRKMIX
 from ..errors import NoStateError
 from ..results.lazy import warn_of_freezing
 from ..results.solids import warn_of_frost
-from ..surface.base import Found
 from ..surface.isotherm import plainly_one_phase
 from ..twins.mixture import MLineMixtureMixin
 from ..twins.model import Model
 from .base import Flasher
-from .phases import SOFT, Phases, have_one_ideal_gas, mend_near_critical, phases_of
+from .phases import SOFT, Found, Phases, have_one_ideal_gas, mend_near_critical, phases_of
 from .pure_states import chosen, saturated
 from .specs import NAMES, meets, molar_specs
 
@@ -174,7 +173,7 @@ class MLineFlash(Flasher, FlashPureVLS):
             found = None
             if pair == ("T", "V") and solution is solution_target is None:
                 surface = model.surface("universal", True, False)
-                found = plainly_one_phase(surface, model.equation.scalar, *specs.values())
+                found = plainly_one_phase(surface, model.equation.scalar, *specs.values())  # type: ignore[assignment]
             found = found or chosen(self, model, specs, solution, solution_target)
             T, P, phases = found[0], found[1], self._phases(model, found)
         if self._triple_point and T < self._triple_point[1]:

@@ -14,9 +14,10 @@ from ..curve.phase import Phase
 from ..curve.universal import Universal
 from ..errors import NoStateError
 from ..numerics.backends import at_point
-from ..surface.base import Found, Surface, is_wet
+from ..surface.base import Surface, is_wet
 from ..surface.pairs import PAIRS, default_is_high, every_state, is_caloric, task_for
 from ..twins.model import Model
+from .phases import Found
 from .specs import AGREEMENT, meets
 
 if TYPE_CHECKING:
@@ -84,7 +85,7 @@ def _plainly_wet(surface: Surface, curve: Universal, name: str, specs: dict[str,
         return None
     liquid = Phase(fluid, T, P, thetas, (V_l - least) / fluid.b).residual(name)
     VF = (wanted - liquid) / (vapour - liquid)
-    return (T, P, V_l + VF * (V_g - V_l), VF, V_l, V_g) if 1e-6 < VF < 1.0 - 1e-6 and V_l > 0.0 else None
+    return (T, P, V_l + VF * (V_g - V_l), VF, V_l, V_g) if 1e-6 < VF < 1.0 - 1e-6 and V_l > 0.0 else None  # type: ignore[return-value]
 
 
 def _surface(gas: Any, model: Model, pair: tuple[str, str]) -> Surface:
