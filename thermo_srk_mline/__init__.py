@@ -5,13 +5,11 @@ equation of state".
 """
 
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from .numerics import installation as _installation  # noqa: F401  It must see the files before they are read.
 
 # isort: split
-from .envelope import Envelope
 from .eos import (
     MLineAPISRK,
     MLineMSRKTranslated,
@@ -60,11 +58,14 @@ from .flash import MLineFlash, MLineFlashVL
 from .saturation import Saturation
 from .state import State
 from .substance import Substance, SubstanceWarning, TriplePointWarning
-from .transport.record import TransportSource
 from .tuning import Tuning
 from .twins.mixture import MLineMixtureMixin
 from .twins.pure import MLineMixin
-from .validation import Validation
+
+if TYPE_CHECKING:
+    from .envelope import Envelope
+    from .transport.record import TransportSource
+    from .validation import Validation
 
 __version__ = "0.2.0"
 
@@ -127,9 +128,12 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:  # A type checker would take any misspelt name for a module.
+    _RECORDS = {"Envelope": "envelope", "TransportSource": "transport.record", "Validation": "validation"}
 
-    def __getattr__(name: str) -> ModuleType:
-        """Load the public modules on first use."""
-        if name in ("numba", "plots", "quintic"):
+    def __getattr__(name: str) -> object:
+        """Load the public modules, and the records that only some calls give, on first use."""
+        if name in _RECORDS:
+            return getattr(import_module(f".{_RECORDS[name]}", __name__), name)
+        if name in ("envelope", "numba", "plots", "quintic", "validation"):
             return import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

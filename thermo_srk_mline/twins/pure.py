@@ -17,7 +17,6 @@ from ..results.solving import solve
 from ..saturation import Saturation
 from ..state import State
 from ..substance import Substance
-from ..validation import Validation, validate
 from .alpha_check import warn_of_alpha
 from .describe import ordinary, soave_m
 from .methods import SaturationMethods
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
 
     from ..curve.quintic import Coefficients
     from ..transport.record import TransportSource
+    from ..validation import Validation
 
 _Twin = TypeVar("_Twin", bound="MLineMixin")
 _set = object.__setattr__
@@ -411,4 +411,6 @@ class MLineMixin(SaturationMethods):
         Unless temperatures `T` [K] are given, it looks at Tr = 0.30, 0.31, … 0.99 and at
         1 − Tr = 1e-3, 1e-4, … 1e-9.
         """
+        from ..validation import validate
+
         return validate(self._model, T, self.method if method is None else self._check_method(method))
