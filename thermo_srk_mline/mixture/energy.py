@@ -71,7 +71,7 @@ def _newton(model: Mixture, names: str, search: _Search, state: Split, wanted: C
 
 @routine
 def _begun(model: Mixture, names: str, search: _Search) -> tuple[Split, Trial]:
-    """Return the likeliest state. If it is one phase, the trial is the lowest from Wilson's starts."""
+    """Return the likeliest state. If it is one phase, the trial is the lowest from the usual starts."""
     feed, first, second = search
     alone, boiling = (unsplit.at_V if names == "TV" else unsplit.at_P)(model, names, feed.z, first, second)
     rough, trial = first_split(model, model.isotherm(alone.T).A, feed, alone, rough=True)
@@ -175,6 +175,6 @@ def search(model: Mixture, names: str, feed: Feed, first: Values, second: Values
         start = chosen(found.T == found.T, found, start)
     else:
         start, trial = _begun(model, names, given)
-    # Wilson's starts have been tried on one phase that stayed whole.
+    # The usual starts have been tried on one phase that stayed whole.
     tried = library(first).where((start.phases == 1.0) & (trial.tpd >= 0.0), 1.0, 0.0)
     return _narrowed(model, names, given, start, tried, trial)[:2]

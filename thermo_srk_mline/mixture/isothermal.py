@@ -12,14 +12,14 @@ from typing import Any, NamedTuple
 from fluids.constants import R
 
 from ..numerics import vectors
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, dot, largest, total
 from .cubic import STABLE
 from .model import Feed, Mixture, logarithms
 from .phase import Jacobian, Mixed, at_pressure, at_volume, curvature, curvature_times, side_of
 from .split import Balance, Shares, Split, amount_ratio, one_phase, ratios
-from .stability import FAR, Plane, Trial, among_gas_and_oil, among_others, is_below
+from .stability import FAR, Plane, Trial, among_others, among_usual, is_below
 
 #: How far a trial phase must lie below the plane of one phase, and of two, whose fugacities differ a little.
 _BELOW_ONE, _BELOW_TWO = 1e-11, 1e-9
@@ -37,10 +37,26 @@ class _Problem(NamedTuple):
     G0: Values
 
 
+class _Step(NamedTuple):
+    """A change in β and ln K. That in β is NaN for a substitution, after which Rachford-Rice gives β."""
+
+    beta: Values
+    ln_K: Vector
+
+
+def _amounts(z: Vector, K: Vector, alpha: Values, beta: Values) -> tuple[Values, Values, Condition]:
+    """Return α and β by Rachford-Rice, and whether the feed is between the phases at all."""
+    xp = library(beta)
+    ratio = amount_ratio(z, K, xp.minimum(xp.maximum(beta, 1e-30) / (alpha + 1e-30), 1e30))
+    between = ratio == ratio
+    ratio = xp.where(between, ratio, xp.where(dot(z, K) > 1.0, 1e30, 1e-30))
+    return 1.0 / (1.0 + ratio), ratio / (1.0 + ratio), between
+
+
 def _newton_step(
     model: Mixture, A: Vector, state: Split, x: Mixed, y: Mixed, shares: Shares, miss: Vector
-) -> tuple[Vector]:
-    """Return Newton's step in ln K for the Gibbs energy, or a substitution if that leads uphill."""
+) -> tuple[_Step]:
+    """Return Newton's step for the Gibbs energy, or a substitution if that leads uphill."""
     xp, (s, h), alpha, beta = library(state.T), shares, state.alpha, state.beta
     of_x, of_y = curvature(model, A, x), curvature(model, A, y)
     jacobian = Jacobian(model, A, s, [(beta, of_x), (alpha, of_y)], True)
@@ -63,12 +79,13 @@ def _newton_step(
     d_beta = xp.quotient(dot(s, step), unlike, 0.0)
     downhill = dot(miss * s, step * (alpha * beta) + d_beta) < 1e-20
     reach = xp.maximum(0.5 * largest(abs(step)), 1.1 * abs(d_beta) / xp.where(d_beta > 0.0, alpha, beta))
-    return (xp.where(downhill, step / xp.maximum(reach, 1.0), -miss),)
+    share = 1.0 / xp.maximum(reach, 1.0)
+    return (_Step(xp.where(downhill, d_beta * share, nan), xp.where(downhill, step * share, -miss)),)
 
 
 @routine
 def _descend(
-    model: Mixture, problem: _Problem, start: Split, step: Vector, G: Values, enough: Values
+    model: Mixture, problem: _Problem, start: Split, step: _Step, G: Values, enough: Values
 ) -> tuple[Split, Values]:
     """Return two phases of equal fugacities, or nearly so after `enough` turns, and their G/RT.
 
@@ -77,19 +94,25 @@ def _descend(
     xp = library(start.T)
 
     def downhill(
-        turn: Values, state: Split, G: Values, step: Vector, problem: _Problem, enough: Values
-    ) -> tuple[Values, Sequence[Any]]:
-        A, P_RT, z = problem[:3]
+        turn: Values, state: Split, G: Values, step: _Step, problem: _Problem, enough: Values
+    ) -> tuple[Condition, Sequence[Any]]:
+        A, P_RT, z, G0 = problem
         K = ratios(state.ln_K)
-        ratio = amount_ratio(z, K, xp.minimum(xp.maximum(state.beta, 1e-30) / (state.alpha + 1e-30), 1e30))
-        between = ratio == ratio
-        ratio = xp.where(between, ratio, xp.where(dot(z, K) > 1.0, 1e30, 1e-30))
-        alpha, beta = 1.0 / (1.0 + ratio), ratio / (1.0 + ratio)
+        alpha, beta, between = xp.branch(
+            step.beta == step.beta,
+            lambda z, K, alpha, beta: (alpha, beta, beta == beta),
+            _amounts,
+            *(z, K, state.alpha, state.beta),
+        )
+        # Newton's step is one in the phases' mole numbers, whose sums are their amounts.
         balance = Balance(z, K, alpha, beta)
-        x = at_pressure(model, A, P_RT, balance.x / total(balance.x), side_of(model, state.free_x))
-        y = at_pressure(model, A, P_RT, balance.y / total(balance.y), side_of(model, state.free_y))
-        miss = state.ln_K + y.potential - x.potential
-        energy = problem.G0 + dot(z, x.potential + vectors.log(balance.share)) + beta * dot(y.x, miss)
+        sum_x, sum_y = balance.normalise()
+        x = at_pressure(model, A, P_RT, balance.x, side_of(model, state.free_x))
+        y = at_pressure(model, A, P_RT, balance.y, side_of(model, state.free_y))
+        ln_K = state.ln_K + xp.where(between, xp.log(sum_x / sum_y), 0.0)
+        here = Split(*state[:3], alpha * sum_x, beta * sum_y, x.free, y.free, ln_K)
+        miss = ln_K + y.potential - x.potential
+        energy = G0 + dot(z, x.potential + vectors.log(balance.share)) + here.beta * dot(y.x, miss)
         energy = xp.where(between, energy, inf)
         lower, shares = energy <= G + _NOISE, balance.shares()
         # The more alike the phases are, the less their fugacities say about their amounts.
@@ -97,18 +120,23 @@ def _descend(
         tolerance = xp.where(turn > 30.0, 2e-10, xp.minimum(3e-13 + 1e-9 * unlike * unlike, 3e-11))
         met = lower & between & ((largest(abs(miss)) < tolerance) | (turn >= enough))
         hopeless = (turn >= _MOST_TURNS) | (energy != energy) | ((energy == inf) & lower & (turn > 12.0))
-        frees = xp.where(lower, x.free, state.free_x), xp.where(lower, y.free, state.free_y)
-        state = Split(state.T, state.P, state.phases, alpha, beta, *frees, state.ln_K)
         (onward,) = xp.branch(
             lower & between & xp.negate(met) & (turn > _SUBSTITUTIONS),
             lambda *given: _newton_step(model, *given),
-            lambda *given: (-given[-1],),
-            *(A, state, x, y, shares, miss),
+            lambda *given: (_Step(nan, -given[-1]),),
+            *(A, here, x, y, shares, miss),
         )
-        ln_K = xp.where(met, state.ln_K, state.ln_K + xp.where(lower, onward, -0.7 * step))
-        G = xp.where(hopeless & xp.negate(met), nan, xp.where(lower, energy, G))
-        step = xp.where(lower, onward, 0.3 * step)
-        return met | hopeless, (state._replace(ln_K=ln_K), G, step, problem, enough)
+        state, step = chosen(lower, here, state), chosen(lower, onward, step)
+        share = xp.where(met, 0.0, xp.where(lower, 1.0, -0.7))
+        d_beta = xp.where(step.beta == step.beta, share * step.beta, 0.0)
+        state = state._replace(
+            alpha=state.alpha - d_beta, beta=state.beta + d_beta, ln_K=state.ln_K + step.ln_K * share
+        )
+        G, rest = (
+            xp.where(hopeless & xp.negate(met), nan, xp.where(lower, energy, G)),
+            xp.where(lower, 1.0, 0.3),
+        )
+        return met | hopeless, (state, G, _Step(step.beta * rest, step.ln_K * rest), problem, enough)
 
     state, G = xp.repeat(downhill, (start, G, step, problem, enough), 2)
     return state.ordered(), G
@@ -136,11 +164,6 @@ def _tangent(model: Mixture, A: Vector, feed: Feed, state: Split) -> Tangent:
     return Tangent(plane, ln_x, y)
 
 
-def _gas_or_oil(model: Mixture, state: Split, tangent: Tangent) -> Trial:
-    plane, ln_x, y = tangent
-    return among_gas_and_oil(model, plane, y, ln_x, y.ln_next, model.wilson(state.T, state.P))
-
-
 @routine
 def _lowered(
     model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial: Trial, enough: Values
@@ -162,7 +185,7 @@ def _lowered(
         ln_W, half = trial.ln_next - trial.tpd, 0.5 + 0.0 * state.T
         start = Split(state.T, state.P, 4.0 * half, half, half, *frees, ln_W - ln_partner)
         step = vectors.at_most(ln_W - logarithms(trial.w), 100.0)
-        found, G = _descend(model, problem, start, step, xp.where(alone, 0.0, inf), enough)
+        found, G = _descend(model, problem, start, _Step(nan * half, step), xp.where(alone, 0.0, inf), enough)
         moved = abs(found.free_x / state.free_x - 1.0) + abs(found.free_y / state.free_y - 1.0) > 1e-7
         better = (G < -10.0 * _NOISE) | ((G < 10.0 * _NOISE) & (moved | alone))
         return better | alone | (turn >= 3.0), (found.only_if(better), feed, state, tangent, trial, enough)
@@ -188,9 +211,9 @@ def _improved(model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial:
 
 
 def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool) -> tuple[Split, Trial]:
-    """Split one phase if Wilson's starts show it to be unstable. Return the lowest trial phase too."""
+    """Split one phase if the usual starts show it to be unstable. Return the lowest trial phase too."""
     tangent = _tangent(model, A, feed, state)
-    trial = _gas_or_oil(model, state, tangent)
+    trial = among_usual(model, tangent.plane, tangent.y)
     (state,) = library(state.T).branch(
         is_below(tangent.plane, trial),
         lambda *given: (_lowered(model, *given, 2.0 if rough else inf),),
@@ -204,15 +227,15 @@ def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool
 def lowest_trial(
     model: Mixture, A: Vector, feed: Feed, state: Split, tried: Values, earlier: Trial
 ) -> tuple[Tangent, Trial]:
-    """Search a state's tangent plane. Where Wilson's starts have been `tried`, they gave `earlier`."""
+    """Search a state's tangent plane. Where the usual starts have been `tried`, they gave `earlier`."""
     tangent = _tangent(model, A, feed, state)
     (trial,) = library(state.T).branch(
         tried,
-        lambda *given: given[2:],
-        lambda state, tangent, _: (_gas_or_oil(model, state, tangent),),
-        *(state, tangent, earlier),
+        lambda *given: given[1:],
+        lambda tangent, _: (among_usual(model, tangent.plane, tangent.y),),
+        *(tangent, earlier),
     )
-    return tangent, among_others(model, tangent.plane, trial, tangent.y.w)
+    return tangent, among_others(model, tangent.plane, trial, tangent.y.w, state.phases > 1.0)
 
 
 def no_trial(z: Vector, like: Values) -> Trial:

@@ -65,6 +65,7 @@ class Mixture(Model):
         "Pc",
         "ln_Pc",
         "steepness",
+        "cohesion",
         "T_min",
         "T_low",
         "T_high",
@@ -82,6 +83,8 @@ class Mixture(Model):
         self.ln_Pc = np.log(self.Pc)
         #: −d ln Psat/d(Tc/T) of each component, which is 5.373 (1 + ω) in Wilson's estimate.
         self.steepness = np.array([self._steepness(fluid) for fluid in fluids])
+        #: `Family.attraction` at the covolume.
+        self.cohesion = self.family.attraction(1.0)
         #: The coldest state that is searched for. Below it, a component's vapour pressure underflows.
         self.T_min = max(fluid.coldest() for fluid in fluids)
         #: Where all the heat capacities hold.

@@ -78,6 +78,13 @@ class Balance:
         self.K, self.x = K, z * self.share
         self.y = self.x * K
 
+    def normalise(self) -> tuple[Values, Values]:
+        """Make each phase's fractions sum to 1, and return what they did sum to."""
+        sum_x, sum_y = total(self.x), total(self.y)
+        self.x, self.y = self.x / sum_x, self.y / sum_y
+        self.share, self.K = self.share / sum_x, self.K * (sum_x / sum_y)
+        return sum_x, sum_y
+
     def shares(self) -> Shares:
         return Shares(self.y * self.share, (self.K - 1.0) * self.share)
 

@@ -12,9 +12,9 @@ from math import nan
 from typing import Any, NamedTuple
 
 from ..numerics import vectors
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
-from ..numerics.vectors import Vector, chosen, dot, largest, total
+from ..numerics.vectors import Vector, chosen, constants, dot, largest, total
 from .cubic import DENSE, LIGHT
 from .model import LN_ABSENT, Mixture, logarithms
 from .phase import Jacobian, Mixed, at_pressure, curvature, side_of
@@ -24,6 +24,10 @@ _SUBSTITUTIONS = 4.0
 _MOST_TURNS = 150.0
 #: A descent may stop this far down. Less deep, it may still be beside the state, and no start for a split.
 _CLEARLY_BELOW = -3e-3
+#: A liquid that is rich in a component gives it an activity near 1. Far below that, no such liquid can form.
+_LN_LEAST_ACTIVITY = -2.3
+#: The square of the farthest that a trial phase can be from a minimum, and be taken to lead there.
+_BOWL = 0.04
 #: The distance of a trial phase that has not been found.
 FAR = 1e9
 
@@ -60,16 +64,17 @@ def _normalised(ln_w: Vector) -> tuple[Vector, Vector]:
     return w / amount, ln_w - library(amount).log(amount)
 
 
-def _leads_to(known: Vector, packing: Values, height: Values, phase: Mixed, gradient: Vector) -> Values:
+def _leads_to(known: Vector, packing: Values, height: Values, phase: Mixed, gradient: Vector) -> Condition:
     """Tell whether a trial `phase` is at a `known` minimum, or in its bowl and `height` above it.
 
     In the bowl the distance is about quadratic along the chord. With another minimum on the way, it would
-    rise at least as the fourth power.
+    rise at least as the fourth power. A chord says nothing where the phases differ mainly in density.
     """
     chord, denser = phase.x - known, 1.0 / (1.0 + phase.free) - packing
-    square = dot(chord, chord) + 4.0 * denser * denser
-    in_bowl = (square < 0.04) & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
-    return in_bowl | ((square < 1e-6) & (height > -1e-12))
+    apart, packed = dot(chord, chord), 4.0 * denser * denser
+    near = (apart + packed < _BOWL) & (packed < 25.0 * apart + 1e-4)
+    in_bowl = near & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
+    return in_bowl | ((apart + packed < 1e-6) & (height > -1e-12))
 
 
 def _newton_step(model: Mixture, A: Vector, phase: Mixed, substitution: Vector) -> tuple[Vector]:
@@ -79,12 +84,12 @@ def _newton_step(model: Mixture, A: Vector, phase: Mixed, substitution: Vector) 
 
 @routine
 def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side: Values) -> Trial:
-    """Go downhill from a start. Return where that ends, if it is new and lower than `lowest`."""
+    """Go downhill from a start on one `side` of the cubic. Return the end if it is new and below `lowest`."""
     xp = library(plane.P_RT)
 
     def downhill(
         turn: Values, last: Trial, w: Vector, plane: Plane, lowest: Trial, side: Values
-    ) -> tuple[Values, Sequence[Any]]:
+    ) -> tuple[Condition, Sequence[Any]]:
         phase = at_pressure(model, plane.A, plane.P_RT, w, side)
         gradient = last.ln_next + phase.potential - plane.ln_f
         tpd = dot(w, gradient)
@@ -98,9 +103,7 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
             xp.negate(done | rose) & (turn > _SUBSTITUTIONS),
             lambda *given: _newton_step(model, *given),
             lambda *given: given[2:],
-            plane.A,
-            phase,
-            step,
+            *(plane.A, phase, step),
         )
         failed = (tpd != tpd) | (xp.negate(done) & (turn >= _MOST_TURNS))
         tpd = xp.where(failed, nan, xp.where(known & done, FAR, tpd))
@@ -127,20 +130,50 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
     return xp.branch(going, search, lambda *given: given[1:2], plane, lowest, ln_start, side)[0]
 
 
-def among_gas_and_oil(
-    model: Mixture, plane: Plane, lowest: Trial, ln_x: Vector, ln_y: Vector, ln_K: Vector
-) -> Trial:
-    """Return the lowest trial phase from Wilson's two starts, with his `ln_K`, or the first that is below."""
-    return _descend(model, plane, _descend(model, plane, lowest, ln_x - ln_K, DENSE), ln_y + ln_K, LIGHT)
+def _ln_activities(model: Mixture, plane: Plane) -> Vector:
+    """Estimate each component's fugacity over that of its pure liquid, which far above Tc is Henry's constant.
+
+    A cold liquid has V/b − 1 = q/θ. The terms in 1/θ carry that to the critical point, within a factor of 2.
+    """
+    family, b = model.family, constants(model.b, plane.P_RT)
+    theta, q = plane.A * plane.A / b, 1.0 + family.delta + family.epsilon
+    free = q / vectors.at_least(theta, family.theta_c)
+    pure = b * plane.P_RT * (1.0 + 0.7 * free) - theta * model.cohesion - 1.25 * free - vectors.log(free * b)
+    return plane.ln_f - pure
 
 
-def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector) -> Trial:
-    """Go on from an ideal gas, from a liquid between the state's phases, and from each pure liquid."""
-    lowest = _descend(model, plane, lowest, plane.ln_f, LIGHT)
-    lowest = _descend(model, plane, lowest, logarithms(plane.x + y), DENSE)
+@routine
+def among_usual(model: Mixture, plane: Plane, lowest: Trial) -> Trial:
+    """Return the lowest trial phase from an ideal gas and an ideal solution, or the first well below."""
+    where, dense = library(plane.P_RT).where, plane.packing * model.family.x_c > 1.0
+    liquid = _ln_activities(model, plane)
+    lowest = _descend(model, plane, lowest, where(dense, plane.ln_f, liquid), where(dense, LIGHT, DENSE))
+    return _descend(model, plane, lowest, where(dense, liquid, plane.ln_f), where(dense, DENSE, LIGHT))
 
-    def from_pure(turn: Values, lowest: Trial, plane: Plane) -> tuple[Values, Sequence[Any]]:
-        lowest = _descend(model, plane, lowest, (1.0 - vectors.unit(turn - 1.0, plane.x)) * LN_ABSENT, DENSE)
-        return (lowest.tpd < _CLEARLY_BELOW) | (turn >= model.components), (lowest, plane)
 
-    return library(plane.P_RT).repeat(from_pure, (lowest, plane), 1)[0]
+def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: Condition) -> Trial:
+    """Go on from a liquid between the phases of a `split` state, and from nearly pure liquids."""
+    xp = library(plane.P_RT)
+
+    def from_middle(lowest: Trial, plane: Plane, y: Vector) -> tuple[Trial]:
+        return (_descend(model, plane, lowest, logarithms(plane.x + 4.0 * y), DENSE),)
+
+    def from_pure(_: Values, lowest: Trial, plane: Plane, untried: Vector) -> tuple[Condition, Sequence[Any]]:
+        pure = vectors.at_least((untried - largest(untried)) * 1e9, -1.0) + 1.0
+        # With a little of the heavy components it has a liquid's root, even above its own critical point.
+        rest = xp.where((plane.packing > lowest.packing) | (lowest.tpd > 1.0), plane.x, lowest.w)
+        lowest = _descend(model, plane, lowest, logarithms(pure + 0.1 * rest), DENSE)
+        untried = untried + pure * LN_ABSENT
+        return xp.negate(is_open(lowest, untried)), (lowest, plane, untried)
+
+    def is_open(lowest: Trial, untried: Vector) -> Condition:
+        return (lowest.tpd >= _CLEARLY_BELOW) & (largest(untried) > _LN_LEAST_ACTIVITY)
+
+    (lowest,) = xp.branch(split, from_middle, lambda *given: given[:1], lowest, plane, y)
+    untried = vectors.at_most(_ln_activities(model, plane), 100.0)
+    return xp.branch(
+        is_open(lowest, untried),
+        lambda *given: xp.repeat(from_pure, given, 1),
+        lambda *given: given[:1],
+        *(lowest, plane, untried),
+    )[0]

@@ -49,7 +49,7 @@ def sqrt(v: Vector) -> Vector:
     return np.sqrt(v) if type(v) is ndarray else v.through(v.library.sqrt)
 
 
-def at_least(v: Vector, limit: float) -> Vector:
+def at_least(v: Vector, limit: Values) -> Vector:
     return np.maximum(v, limit) if type(v) is ndarray else v.combined(v.library.maximum, limit)
 
 
@@ -89,15 +89,6 @@ def chosen(condition: Values, if_true: _Record, if_false: _Record) -> _Record:
         return if_true if condition else if_false
     where = library(condition).where
     return type(if_true)(*(where(condition, *pair) for pair in zip(if_true, if_false, strict=True)))
-
-
-def unit(index: Any, like: Vector) -> Vector:
-    """Return the vector that is 1 at `index`, which is the same for all points, and 0 elsewhere."""
-    if type(like) is not ndarray:
-        return like.library.loops.unit(index)
-    vector = np.zeros(like.shape)
-    vector[int(index)] = 1.0
-    return vector
 
 
 def times(matrix: Any, v: Vector) -> Vector:

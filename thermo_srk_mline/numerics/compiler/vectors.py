@@ -163,14 +163,6 @@ class Loops:
             builder.add(matrix, builder.mul(i, builder.shl(self.frame.components, INT64(3))))
         )
 
-    def unit(self, index: Lanes) -> Vector:
-        writer = self.writer
-        return Vector(
-            writer,
-            lambda i: writer.where(writer.spread(writer.builder.sitofp(i, DOUBLE)) == index, 1.0, 0.0),
-            2,
-        )
-
     def times(self, matrix: Any, v: Vector) -> Vector:
         v = v.stored()
         return Vector(self.writer, lambda i: (self._row(matrix, i) * v).total()).copied()
