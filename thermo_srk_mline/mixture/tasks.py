@@ -99,7 +99,7 @@ def task_for(pair: tuple[str, str]) -> Task:
             *(z, first, second),
         )[0]
 
-    return Task(f"mixture {' '.join(pair)}", formula, 3, _FOUND, 400, 1, 2)
+    return Task(f"mixture {' '.join(pair)}", formula, 3, _FOUND, 400, 1, 2, iterates=True)
 
 
 @cache
@@ -121,7 +121,7 @@ def walk_task(fixed: str) -> Task:
         )
         return *found[:-2], whole, *found[-2:]
 
-    return Task(f"mixture {fixed} VF by its line", formula, 5, _FOUND + 1, 4000, 1, 2)
+    return Task(f"mixture {fixed} VF by its line", formula, 5, _FOUND + 1, 4000, 1, 2, iterates=True)
 
 
 @cache

@@ -81,7 +81,9 @@ def fill(task: Task, model: Model, backend: str, inputs: Sequence[Array], result
     if _compiles(backend):
         from .compiler import kernels
 
-        missing, in_gaps = kernels.fill(task, packed(model), inputs, results)
+        missing, in_gaps = (kernels.fill_in_order if task.iterates else kernels.fill)(
+            task, packed(model), inputs, results
+        )
         if not in_gaps.size:
             return missing
         # Only Python can ask a tabulated function itself.

@@ -65,6 +65,8 @@ class Task:
         How many of those, at the end, are vectors of components.
     cost : int
         Roughly how many table look-ups could be done in the time of one point.
+    iterates : bool
+        Whether the time varies so much with the first two inputs that sorting by them pays.
     """
 
     def __init__(
@@ -76,6 +78,8 @@ class Task:
         cost: int = 1,
         vector_inputs: int = 0,
         vector_results: int = 0,
+        iterates: bool = False,
     ) -> None:
         self.name, self.formula, self.inputs, self.results, self.cost = name, formula, inputs, results, cost
         self.vector_inputs, self.vector_results = vector_inputs, vector_results
+        self.iterates = iterates

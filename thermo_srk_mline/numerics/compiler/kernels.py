@@ -13,7 +13,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from ..library import Array
+from ..library import Array, blocks
+from ..neighbours import alike_together
 from ..task import GAP, Task
 from .caching import compiled
 from .functions import Program
@@ -24,6 +25,8 @@ from .vectors import Vector
 
 #: Points side by side in the arrays' kernels. LLVM splits them over narrower registers as it must.
 WIDTH = 16
+#: So many points are sorted at a time.
+_SORTED = 50_000
 #: What a kernel for arrays reports: that a first result is NaN, and that it is so after a gap in a table.
 _MISSING, _IN_GAP = 1, 2
 _NONE = np.empty(0, np.intp)
@@ -237,3 +240,24 @@ def fill(
     outcomes = in_shares(share, size, WIDTH, task.cost)
     gaps = np.flatnonzero(results[0].view(np.int64) == GAP) if max(outcomes) >= _IN_GAP else _NONE
     return max(outcomes) > 0, gaps
+
+
+def fill_in_order(
+    task: Task, packed: Packed, inputs: Sequence[Array], results: Sequence[Array]
+) -> tuple[bool, NDArray[np.intp]]:
+    """Like `fill`, but with like points side by side."""
+    if inputs[0].size < 8 * WIDTH:
+        return fill(task, packed, inputs, results)
+    missing, gaps = False, []
+    for block in blocks(inputs[0].size, _SORTED):
+        order = alike_together(inputs[0][block], inputs[1][block], WIDTH)
+        found = [np.empty((*each.shape[:-1], order.size)) for each in results]
+        given = [x[..., block].take(order, -1) if x.strides[-1] else x[..., block] for x in inputs]
+        some, in_gaps = fill(task, packed, given, found)
+        missing, back = missing or some, np.empty_like(order)
+        gaps.append(block.start + order[in_gaps])
+        back[order] = np.arange(order.size)
+        for result, values in zip(results, found, strict=True):
+            for row, its in zip(np.atleast_2d(result), np.atleast_2d(values), strict=True):
+                its.take(back, out=row[block], mode="clip")  # Without a check, nothing is buffered.
+    return missing, np.concatenate(gaps)
