@@ -14,7 +14,7 @@ from fluids.constants import R
 from ..numerics import vectors
 from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
-from ..numerics.vectors import Vector, chosen, dot, largest, total
+from ..numerics.vectors import Vector, chosen, dot, largest
 from .cubic import STABLE
 from .model import Feed, Mixture, logarithms
 from .phase import Jacobian, Mixed, at_pressure, at_volume, curvature, curvature_times, side_of

@@ -146,7 +146,7 @@ def walk(
         return xp.repeat(onward, (state.lost(), one, state, heading, pace, goal), 2)
 
     P_near = by_wilson(model, fixed, feed.z, value, VF)[1]
-    P_low = xp.minimum(0.02 * model.mean(model.Pc, feed.z), xp.where(P_near == P_near, 0.3 * P_near, 1e5))
+    P_low = xp.minimum(0.3 * model.mean(model.Pc, feed.z), xp.where(P_near == P_near, 0.3 * P_near, 1e5))
     state, heading = low_end(model, feed.z, P_low, VF)
     best, whole = xp.branch(
         state.T == state.T,

@@ -112,7 +112,9 @@ class Pair:
         y: Side,
         shares: Shares,
         ln_K: Vector,
+        held: bool = False,
     ) -> None:
+        """If β is `held`, its effect on ln K is not worked out."""
         self.alpha, self.beta, self.x, self.y = alpha, beta, x, y
         self.s, h = shares
         self._xh, self._yh = x.mixed.x * h, y.mixed.x * h
@@ -121,15 +123,18 @@ class Pair:
         #: The differences in partial molar PV/RT and −H/RT.
         self._g_P, self._g_T = v_y * y.Z_P - v_x * x.Z_P, y.warming - x.warming
         jacobian = Jacobian(model, A, self.s, [(beta, x.curvature), (alpha, y.curvature)], False)
-        causes = (
-            v_x * (x.Z_P - x.Z) - v_y * (y.Z_P - y.Z) - miss,
-            curvature_times(model, A, y.curvature, self._yh)
-            - curvature_times(model, A, x.curvature, self._xh),
-            -self._g_T,
-            -self._g_P,
-        )
         #: The change in ln K, as the four terms of a `Linear`.
-        self._d_ln_K = [jacobian.solve(cause) for cause in causes]
+        self._d_ln_K = [
+            jacobian.solve(v_x * (x.Z_P - x.Z) - v_y * (y.Z_P - y.Z) - miss),
+            0.0 * h
+            if held
+            else jacobian.solve(
+                curvature_times(model, A, y.curvature, self._yh)
+                - curvature_times(model, A, x.curvature, self._xh)
+            ),
+            jacobian.solve(-self._g_T),
+            jacobian.solve(-self._g_P),
+        ]
         ln_sums = library(alpha).log(y.total / x.total)
         #: The Rachford-Rice equation, ln Σy − ln Σx.
         self.balance = self._along(self.s).times(alpha / y.total + beta / x.total)

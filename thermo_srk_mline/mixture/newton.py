@@ -40,11 +40,11 @@ def place_of(state: Split) -> Heading:
     return Heading(xp.log(state.T), xp.log(state.P), state.gap())
 
 
-def _pair(model: Mixture, z: Vector, state: Split) -> tuple[Pair, Balance]:
+def _pair(model: Mixture, z: Vector, state: Split, held: bool = False) -> tuple[Pair, Balance]:
     isotherm, balance = model.isotherm(state.T), Balance(z, ratios(state.ln_K), state.alpha, state.beta)
     x = Side(model, isotherm, state.P, balance.x, state.free_x)
     y = Side(model, isotherm, state.P, balance.y, state.free_y)
-    return Pair(model, isotherm.A, state.alpha, state.beta, x, y, balance.shares(), state.ln_K), balance
+    return Pair(model, isotherm.A, state.alpha, state.beta, x, y, balance.shares(), state.ln_K, held), balance
 
 
 def _condition(model: Mixture, z: Vector, state: Split, pair: Pair, name: str, target: Values) -> Linear:
@@ -153,7 +153,7 @@ def along_fraction(
     def improve(
         turn: Values, state: Split, _: Heading, z: Vector, normal: Heading, height: Values
     ) -> tuple[Values, Sequence[Any]]:
-        pair, balance = _pair(model, z, state)
+        pair, balance = _pair(model, z, state, held=True)
         frees = pair.d_ln_frees()
         gap, held = frees[1].plus(frees[0], -1.0), Linear(0.0, 1.0, 0.0, 0.0)
         miss = normal.dot(place_of(state)) - height

@@ -64,6 +64,5 @@ def scan(model: Mixture, fixed: str, backend: str, value: Array, VF: Array, z: A
         found = Found(*(np.insert(old, left + 1, new, -1) for old, new in zip(found, more, strict=True)))
         owner, place = np.insert(owner, left + 1, owner[left]), np.insert(place, left + 1, between)
     ends = np.flatnonzero((np.append(changes, False) | np.append(False, changes)) & (found.kind >= VL))
-    starts = (each[..., ends] for each in (found.T, found.P, found.free_x, found.free_y, found.x, found.y))
-    owner = owner[ends]
-    return owner, Found(*run(from_state_task(fixed), model, backend, VF[owner], *starts, z[:, owner]))
+    starts = (each[..., ends] for each in (found.T, found.P, VF[owner], *found[5:], z[:, owner]))
+    return owner[ends], Found(*run(from_state_task(fixed), model, backend, *starts))

@@ -17,7 +17,7 @@ from .tasks import from_state_task, run, task_for, walk_task
 #: No mixture has more states of one VF than this.
 MOST_STATES = 12
 #: So many points of one line are worth solving from a few among them, and so many are scanned at a time.
-_MANY, _SAMPLES, _SCANNED = 200, 32, 256
+_MANY, _SAMPLES, _SCANNED = 2000, 200, 256
 
 
 def find(
@@ -35,17 +35,24 @@ def find(
         )
     if place is not None and place != default:
         return _in_order(model, fixed, place, backend, first, second, z)
-    found = Found(*run(task_for(pair), model, backend, first, second, z))
-    if isinstance(first, float):
-        return found if found.kind != NONE else _in_order(model, fixed, default, backend, first, second, z)
-    left = np.flatnonzero((found.kind == NONE) & (first == first))
-    if left.size > _MANY and not z.strides[1] and (second[left] == second[left[0]]).all():
-        _put(
-            found, left, _from_samples(model, fixed, default, backend, first[left], second[left], z[:, left])
-        )
-        left = left[np.equal(found.kind, NONE)[left]]
-    if left.size:
-        _put(found, left, _in_order(model, fixed, default, backend, first[left], second[left], z[:, left]))
+    if isinstance(first, float) or first.size < _MANY or z.strides[1] or second.min() != second.max():
+        return _default(model, fixed, backend, first, second, z)
+    found = _from_samples(model, fixed, backend, first, second, z)
+    if (left := np.flatnonzero(found.kind == NONE)).size:
+        _put(found, left, _default(model, fixed, backend, first[left], second[left], z[:, left]))
+    return found
+
+
+def _default(model: Mixture, fixed: str, backend: str, value: Any, VF: Any, z: Array) -> Found:
+    """Return the state with a VF that has the lowest P, or the highest T."""
+    found, place = (
+        Found(*run(task_for((fixed, "VF")), model, backend, value, VF, z)),
+        0 if fixed == "T" else -1,
+    )
+    if isinstance(value, float):
+        return found if found.kind != NONE else _in_order(model, fixed, place, backend, value, VF, z)
+    if (left := np.flatnonzero((found.kind == NONE) & (value == value))).size:
+        _put(found, left, _in_order(model, fixed, place, backend, value[left], VF[left], z[:, left]))
     return found
 
 
@@ -58,26 +65,35 @@ def _at(found: Sequence[Any], places: Any) -> Any:
     return Found(*(each[..., places] for each in found))
 
 
-def _from_samples(
-    model: Mixture, fixed: str, place: int, backend: str, value: Array, VF: Array, z: Array
-) -> Found:
-    """Search for a few of the points of one line, and reach each other one from the samples beside it.
+def _from_samples(model: Mixture, fixed: str, backend: str, value: Array, VF: Array, z: Array) -> Found:
+    """Search for a few of the points of one line, and start each other one from the samples beside it.
 
-    An answer counts if it lies between those two. Else it may be on another branch, and is NaN.
+    An answer counts if it is proved stable and lies between those two. Else its kind is `NONE`.
     """
-    sampled = np.quantile(value, np.sin(np.linspace(0.0, 0.5 * np.pi, _SAMPLES)))
-    samples = _in_order(model, fixed, place, backend, sampled, VF[:_SAMPLES], z[:, :_SAMPLES])
-    after = np.clip(sampled.searchsorted(value), 1, _SAMPLES - 1)
-    low, high = _at(samples, after - 1), _at(samples, after)
+    sampled = np.quantile(np.nan_to_num(value, nan=np.fmin.reduce(value)), np.linspace(0.0, 1.0, _SAMPLES))
+    samples: Any = _default(model, fixed, backend, sampled, VF[:_SAMPLES], z[:, :_SAMPLES])
     with np.errstate(all="ignore"):
-        share = np.nan_to_num((value - sampled[after - 1]) / np.diff(sampled)[after - 1])
-        share[(low.kind != high.kind) | (low.kind > LL)] = nan
-        start: Any = Found(*(ours + share * (its - ours) for ours, its in zip(low, high, strict=True)))
-        given = (value, start.P) if fixed == "T" else (start.T, value)
-        found: Any = Found(*run(from_state_task(fixed), model, backend, VF, *given, *start[5:], z))
-        ends = [np.log(each.free_y / each.free_x) for each in (low, found, high)]
-        between = (ends[1] - ends[0]) * (ends[2] - ends[1]) > -1e-12
-    found.kind[~between | (found.kind > LL)] = NONE
+        logs = np.log(np.vstack([samples.T, samples.P, samples.free_x, samples.free_y]))
+        gaps, usable = logs[3] - logs[2], (np.diff(samples.kind) == 0.0) & (samples.kind[1:] <= LL)
+        before = np.clip(sampled.searchsorted(value), 1, _SAMPLES - 1) - 1
+        share = np.log(value / sampled[before]) / np.maximum(np.diff(np.log(sampled)), 1e-300)[before]
+        share[~usable[before]] = nan
+
+        def between(rows: Array) -> Array:
+            return rows.take(before, 1) + share * np.diff(rows).take(before, 1)
+
+        T, P, *frees = np.exp(between(logs))
+        start = (
+            *((value, P) if fixed == "T" else (T, value)),
+            VF,
+            *frees,
+            between(samples.x),
+            between(samples.y),
+        )
+        found: Any = Found(*run(from_state_task(fixed), model, backend, *start, z))
+        gap = np.log(found.free_y / found.free_x)
+        inside = (gap - gaps[before]) * (gaps[before + 1] - gap) > -1e-12
+    found.kind[~inside | (found.kind > LL)] = NONE
     return found
 
 

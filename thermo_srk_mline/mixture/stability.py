@@ -131,7 +131,7 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
 
 
 def _ln_activities(model: Mixture, plane: Plane) -> Vector:
-    """Estimate each component's fugacity over that of its pure liquid, which far above Tc is Henry's constant.
+    """Estimate each component's fugacity over its pure liquid's, which far above Tc is Henry's constant.
 
     A cold liquid has V/b − 1 = q/θ. The terms in 1/θ carry that to the critical point, within a factor of 2.
     """

@@ -129,19 +129,19 @@ def from_state_task(fixed: str) -> Task:
     """Return the task that takes two phases to a VF, at the one of their T and P that is `fixed`."""
 
     def formula(model: Mixture, *given: Any) -> Found:
-        def search(VF: Values, T: Values, P: Values, *phases: Any) -> tuple[Found]:
+        def search(T: Values, P: Values, VF: Values, *phases: Any) -> tuple[Found]:
             z, start = phases[-1], fraction.from_phases(model, T, P, VF, *phases[:-1])
             state = fraction.at_value(model, fixed, z, start, T if fixed == "T" else P)[0]
             stable = isothermal.is_stable(model, feed_of(z), state)
             state = state._replace(phases=library(T).where(stable, 2.0, 3.0))
             return (_found(model, z, state.only_if(state.gap() > 0.0)),)
 
-        T, P = given[1:3]
+        T, P = given[:2]
         return library(T).branch(
             T * P > 0.0, search, lambda *given: (_nothing(given[-1], given[0]),), *given
         )[0]
 
-    return Task(f"mixture {fixed} VF from a state", formula, 8, _FOUND, 400, 3, 2)
+    return Task(f"mixture {fixed} VF from a state", formula, 8, _FOUND, 400, 3, 2, iterates=True)
 
 
 def run(task: Task, model: Mixture, backend: str, *inputs: Any) -> Sequence[Any]:

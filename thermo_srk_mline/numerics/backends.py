@@ -13,7 +13,7 @@ from .library import BLOCK, Array, Formula, on_arrays
 from .task import GAP, Model, Task
 
 #: Up to this many points take less time one by one than as NumPy's arrays.
-FEW = 20
+FEW, _FEW_WITH_VECTORS = 20, 10
 _GAP = struct.pack("q", GAP)
 
 
@@ -91,7 +91,7 @@ def fill(task: Task, model: Model, backend: str, inputs: Sequence[Array], result
         fill(task, model, "numpy", [x[..., in_gaps] for x in inputs], found)
         for result, mended in zip(results, found, strict=True):
             result[..., in_gaps] = mended
-    elif 0 < size <= FEW:
+    elif 0 < size <= (_FEW_WITH_VECTORS if model.components else FEW):
         points = zip(*(x.tolist() if x.ndim == 1 else x.T for x in inputs), strict=True)
         rows = [on_floats(task.formula, model, *point) for point in points]
         for result, values in zip(results, zip(*rows, strict=True), strict=True):
@@ -112,7 +112,7 @@ def one_result(task: Task, model: Model, backend: str, *inputs: Any) -> Any:
 
 def _block(components: int) -> int:
     """Return how many points to take at a time, so that their matrices of components fit in memory."""
-    return min(BLOCK, 40_000 // components, 2_000_000 // components**2) if components else BLOCK
+    return min(BLOCK, 80000 // components, 2_000_000 // components**2) if components else BLOCK
 
 
 def has_nan(values: Array) -> bool:
