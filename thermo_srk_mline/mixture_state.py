@@ -126,8 +126,8 @@ class MixtureState(State[Number]):
     def to_dataframe(self, columns: Sequence[str] | None = None) -> DataFrame:
         """Return a table as `State` does. A composition takes a column for each component: "xs[ethane]"."""
         if columns is None:
-            molar = self._molar_names(self._source.has_heat_capacity())
-            columns = [*(name for name in molar if name not in _COMPOSITIONS), "xs", "ys"]
+            usual: list[str] = self._molar_names(self._source.has_heat_capacity())
+            columns = [*(name for name in usual if name not in _COMPOSITIONS), "xs", "ys"]
         columns = [columns] if isinstance(columns, str) else list(columns)
         table = super().to_dataframe([name for name in columns if name not in _COMPOSITIONS] or ["T"])
         units, order = table.attrs["units"], []

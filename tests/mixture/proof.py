@@ -122,3 +122,11 @@ def count_phases(eos, T, P, z):
         if all(abs(w - other).max() > 5e-3 for other in distinct):
             distinct.append(w)
     return len(distinct)
+
+
+def assert_equilibrium(eos, state):
+    """Check all that is promised of the states that exist."""
+    assert np.isfinite(state.T).any()
+    assert imbalance(state).max() < 1e-10
+    assert fugacity_gaps(eos, state).max(initial=0.0) < 1e-9
+    assert least_distance(eos, state).min() > -1e-8

@@ -58,8 +58,8 @@ class Boundary:
             self.critical = _on_cubic(arounds[0], 0.0) if arounds else None
             self.cricondentherm, self.cricondenbar = self._summit(0), self._summit(1)
 
-    def _point(self, state: Split) -> Point:
-        volume: Any = state.untranslated_volume(self._model, *state.compositions(self._z))
+    def _point(self, state: Any) -> Point:
+        volume = state.untranslated_volume(self._model, *state.compositions(self._z))
         return tuple(map(float, (state[0], state[1], volume - self._model.c @ self._z)))
 
     def _moved(self, step: _Step, length: float) -> _Step | None:
@@ -181,13 +181,9 @@ class Boundary:
         reach = _distance(before, after)
 
         def at(length: float) -> _Step:
-            return (
-                before
-                if length == 0.0
-                else after
-                if length == reach
-                else self._moved(before, length) or after
-            )
+            if length in (0.0, reach):
+                return after if length else before
+            return self._moved(before, length) or after
 
         return self._point(at(brenth(lambda length: at(length).heading[axis], 0.0, reach, xtol=1e-10)).state)
 

@@ -176,13 +176,15 @@ def _lowered(
 
     def pair(
         turn: Values, _: Split, feed: Feed, state: Split, tangent: Tangent, trial: Trial, enough: Values
-    ) -> tuple[Values, Sequence[Any]]:
+    ) -> tuple[Condition, Sequence[Any]]:
         plane, alone = tangent.plane, state.phases == 1.0
         ln_partner = xp.where(turn == 1.0, tangent.ln_x, xp.where(turn == 2.0, tangent.y.ln_next, feed.ln_z))
         like_y = (turn == 2.0) | ((turn == 3.0) & (state.beta > 0.5))
         problem = _Problem(plane.A, plane.P_RT, feed.z, dot(feed.z, feed.ln_z - plane.ln_f))
         frees = xp.where(like_y, state.free_y, state.free_x), 1.0 / trial.packing - 1.0
-        ln_W, half = trial.ln_next - trial.tpd, 0.5 + 0.0 * state.T
+        # The substitution from the trial phase, before it was normalised.
+        ln_W = trial.ln_next - (trial.tpd + dot(trial.w, trial.ln_next - logarithms(trial.w)))
+        half = 0.5 + 0.0 * state.T
         start = Split(state.T, state.P, 4.0 * half, half, half, *frees, ln_W - ln_partner)
         step = vectors.at_most(ln_W - logarithms(trial.w), 100.0)
         found, G = _descend(model, problem, start, _Step(nan * half, step), xp.where(alone, 0.0, inf), enough)
@@ -205,8 +207,8 @@ def _improved(model: Mixture, feed: Feed, state: Split, tangent: Tangent, trial:
     return library(state.T).branch(
         dot(feed.z, feed.ln_z + whole.potential - plane.ln_f) < -plane.tolerance,
         lambda free, feed, state, *_: (one_phase(state.T, state.P, free, feed.z),),
-        lambda _, *given: (_lowered(model, *given, inf),),
-        *(whole.free, feed, state, tangent, trial),
+        lambda _, *given: (_lowered(model, *given),),
+        *(whole.free, feed, state, tangent, trial, inf),
     )[0]
 
 
@@ -216,16 +218,16 @@ def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool
     trial = among_usual(model, tangent.plane, tangent.y)
     (state,) = library(state.T).branch(
         is_below(tangent.plane, trial),
-        lambda *given: (_lowered(model, *given, 2.0 if rough else inf),),
+        lambda *given: (_lowered(model, *given),),
         lambda *given: given[1:2],
-        *(feed, state, tangent, trial),
+        *(feed, state, tangent, trial, 2.0 if rough else inf),
     )
     return state, trial
 
 
 @routine
 def lowest_trial(
-    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Values, earlier: Trial
+    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Condition, earlier: Trial
 ) -> tuple[Tangent, Trial]:
     """Search a state's tangent plane. Where the usual starts have been `tried`, they gave `earlier`."""
     tangent = _tangent(model, A, feed, state)
@@ -242,7 +244,7 @@ def no_trial(z: Vector, like: Values) -> Trial:
     return Trial(FAR + 0.0 * like, 0.0 * like, z, z)
 
 
-def is_stable(model: Mixture, feed: Feed, state: Split) -> Values:
+def is_stable(model: Mixture, feed: Feed, state: Split) -> Condition:
     A = model.isotherm(state.T).A
     tangent, trial = lowest_trial(model, A, feed, state, state.T < 0.0, no_trial(feed.z, state.T))
     return trial.tpd >= -tangent.plane.tolerance
@@ -250,7 +252,7 @@ def is_stable(model: Mixture, feed: Feed, state: Split) -> Values:
 
 @routine
 def settled(
-    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Values, earlier: Trial
+    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Condition, earlier: Trial
 ) -> tuple[Split, Trial]:
     """Return the stable state at the T and P of `state`, whose phases are in equilibrium with each other.
 
@@ -259,8 +261,8 @@ def settled(
     xp = library(state.T)
 
     def attempt(
-        turn: Values, state: Split, trial: Trial, A: Vector, feed: Feed, tried: Values
-    ) -> tuple[Values, Sequence[Any]]:
+        turn: Values, state: Split, trial: Trial, A: Vector, feed: Feed, tried: Condition
+    ) -> tuple[Condition, Sequence[Any]]:
         tangent, trial = lowest_trial(model, A, feed, state, tried & (turn == 1.0), trial)
         unstable = is_below(tangent.plane, trial)
         (better,) = xp.branch(

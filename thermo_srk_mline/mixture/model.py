@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log, nan, sqrt
+from math import log, nan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,9 +104,8 @@ class Mixture(Model):
             T
         )
 
-    def _steepness(self, fluid: Fluid) -> float:
-        t = sqrt(max(fluid.thetas(0.7 * fluid.Tc)[0] / self.family.theta_c, 1.0)) - 1.0
-        return -(self.table.values(t, table.L)[0] + log(0.7)) / (1.0 / 0.7 - 1.0)
+    def _steepness(self, fluid: Fluid) -> Values:
+        return -(self.ln_saturation(fluid.thetas(0.7 * fluid.Tc)[0])[0] + log(0.7)) / (1.0 / 0.7 - 1.0)
 
     def isotherm(self, T: Values) -> Isotherm:
         return Isotherm(T, *each(_attraction, self.fluids, T))

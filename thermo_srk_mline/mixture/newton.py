@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from fluids.constants import R
 
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, dot, largest
 from .linear import Linear, Pair, Side, cross, slope, zero_of
@@ -95,7 +95,7 @@ def _advanced(
 
 def _ended(
     turn: Values, state: Split, onward: Split, pair: Pair, miss: Values, size: Values
-) -> tuple[Values, Split]:
+) -> tuple[Condition, Split]:
     """Tell whether the search is over, and return its next state. That has T = NaN if it has failed."""
     xp = library(state.T)
     met = pair.miss + miss < _MET * xp.maximum(turn * turn / 36.0, 1.0)
@@ -119,7 +119,7 @@ def to_targets(model: Mixture, z: Vector, start: Split, names: str, first: Value
 
     def improve(
         turn: Values, state: Split, z: Vector, first: Values, second: Values
-    ) -> tuple[Values, Sequence[Any]]:
+    ) -> tuple[Condition, Sequence[Any]]:
         pair, balance = _pair(model, z, state)
         fixed = _condition(model, z, state, pair, names[0], first)
         sought = _condition(model, z, state, pair, names[1], second)
@@ -152,7 +152,7 @@ def along_fraction(
 
     def improve(
         turn: Values, state: Split, _: Heading, z: Vector, normal: Heading, height: Values
-    ) -> tuple[Values, Sequence[Any]]:
+    ) -> tuple[Condition, Sequence[Any]]:
         pair, balance = _pair(model, z, state, held=True)
         frees = pair.d_ln_frees()
         gap, held = frees[1].plus(frees[0], -1.0), Linear(0.0, 1.0, 0.0, 0.0)

@@ -92,7 +92,8 @@ def thetas_of(model: Mixture, x: Vector, T: Values) -> tuple[Values, Values, Val
     """Return θ, θ1 and θ2 of a composition."""
     isotherm = model.isotherm(T)
     coupled, b, theta = mixing_rule(model, isotherm.A, x)
-    return theta, *theta_slopes(model, isotherm, x, coupled, b)[:2]
+    theta1, theta2, _ = theta_slopes(model, isotherm, x, coupled, b)
+    return theta, theta1, theta2
 
 
 def mixing_entropy(x: Vector) -> Values:

@@ -22,7 +22,7 @@ def _grid(model: Mixture, fixed: str, value: Array, z: Array) -> Array:
     """Return a row of ln P or ln T for each point, wherever two phases may be worth finding."""
     if fixed == "T":
         P_dew = by_wilson(model, "T", z, value, np.ones_like(value))[1]
-        low = np.log(np.fmin(1e-8 * np.nan_to_num(P_dew, nan=1e-30), 1e3))
+        low = np.log(np.fmin(1e-8 * np.nan_to_num(np.asarray(P_dew), nan=1e-30), 1e3))
         high = np.broadcast_to(np.linspace(log(1e5), log(P_MOST), _GRID - 20), (value.size, _GRID - 20))
         return np.hstack([np.linspace(low, log(1e5), 20, endpoint=False, axis=1), high])
     T_bubble = by_wilson(model, "P", z, np.minimum(value, 1e5), np.zeros_like(value))[0]

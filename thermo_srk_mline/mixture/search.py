@@ -105,20 +105,19 @@ def _in_order(model: Mixture, fixed: str, place: int, backend: str, value: Any, 
         *numbers, whole, x, y = run(
             walk_task(fixed), model, backend, value, VF, sense + none, bound + none, z
         )
-        found = Found(*numbers, x, y)
+        found = Found._make([*numbers, x, y])
         # Two liquids may have any VF, but only a line that is not whole leaves bubble or dew points unseen.
         open_question = (whole == 0.0) | ((whole == 1.0) & (found.kind == NONE) & (VF > 0.0) & (VF < 1.0))
         if not isinstance(value, float):
             left = np.flatnonzero(open_question)
             for part in (left[block] for block in blocks(left.size, _SCANNED)):
-                given = value[part], VF[part], (bound + none)[part], z[:, part]
+                given = [value[part], VF[part], (bound + none)[part], z[:, part]]
                 _put(found, part, _first(model, fixed, backend, sense, _at(found, part), *given))
         elif open_question:
-            walked, *arrays = (
-                [np.array(each)[..., None] for each in found],
-                *np.array([[value], [VF], [bound]]),
+            walked, given = (
+                [np.array(each)[..., None] for each in row] for row in (found, (value, VF, bound, z))
             )
-            only = _first(model, fixed, backend, sense, Found(*walked), *arrays, z[:, None])
+            only = _first(model, fixed, backend, sense, walked, *given)
             found = Found(*(each[:, 0] if each.ndim == 2 else each.item() for each in only))
         value, bound = value + 0.0 * found.T, found.P if fixed == "T" else found.T  # type: ignore[assignment]
     return found
@@ -129,7 +128,7 @@ def _first(
     fixed: str,
     backend: str,
     sense: float,
-    walked: Found,
+    walked: Any,
     value: Array,
     VF: Array,
     bound: Array,

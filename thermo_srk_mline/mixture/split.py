@@ -6,7 +6,7 @@ from math import nan
 from typing import NamedTuple
 
 from ..numerics import vectors
-from ..numerics.library import Values, library
+from ..numerics.library import Condition, Values, library
 from ..numerics.roots import rising_root
 from ..numerics.vectors import Vector, chosen, dot, total
 from .model import Mixture
@@ -31,7 +31,7 @@ class Split(NamedTuple):
     free_y: Values
     ln_K: Vector
 
-    def only_if(self, condition: Values) -> Split:
+    def only_if(self, condition: Condition) -> Split:
         return self._replace(T=library(self.T).where(condition, self.T, nan))
 
     def lost(self) -> Split:

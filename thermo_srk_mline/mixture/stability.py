@@ -53,7 +53,7 @@ class Plane(NamedTuple):
     tolerance: Values
 
 
-def is_below(plane: Plane, trial: Trial) -> Values:
+def is_below(plane: Plane, trial: Trial) -> Condition:
     return trial.tpd < -plane.tolerance
 
 

@@ -55,8 +55,18 @@ def _found(model: Mixture, z: Vector, state: Split, trial: Trial | None = None) 
     real = (state.T >= model.T_min) & (state.P > 0.0) & (state.free_x > LEAST_FREE) & (volume > 0.0)
     real = real & (state.P * volume < inf)
     missing = xp.where(real, 0.0, nan)
-    numbers = (each + missing for each in (state.T, state.P, volume, quality))
-    return Found(*numbers, xp.where(real, kind, NONE), state.free_x, state.free_y, x + missing, y + missing)
+    T, P, volume, quality = (each + missing for each in (state.T, state.P, volume, quality))
+    return Found(
+        T,
+        P,
+        volume,
+        quality,
+        xp.where(real, kind, NONE),
+        state.free_x,
+        state.free_y,
+        x + missing,
+        y + missing,
+    )
 
 
 def _nothing(z: Vector, like: Values) -> Found:

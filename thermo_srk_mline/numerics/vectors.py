@@ -8,12 +8,12 @@ not grow with the number of components. Vectors and a point's numbers combine by
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from numpy import ndarray
 
-from .library import Values, library
+from .library import Condition, Values, library
 
 Vector: TypeAlias = Any
 #: A matrix in the form that `solve` takes.
@@ -23,7 +23,7 @@ _Record = TypeVar("_Record", bound=tuple[Any, ...])
 LEAST_PIVOT = 1e-14
 
 
-def constants(array: Vector, like: Values) -> Vector:
+def constants(array: Vector, like: Any) -> Vector:
     """Return a model's flat array as a vector that combines with the points' number `like`."""
     if not isinstance(array, ndarray):
         return like.library.loops.constants(array)
@@ -49,7 +49,7 @@ def sqrt(v: Vector) -> Vector:
     return np.sqrt(v) if type(v) is ndarray else v.through(v.library.sqrt)
 
 
-def at_least(v: Vector, limit: Values) -> Vector:
+def at_least(v: Vector, limit: Any) -> Vector:
     return np.maximum(v, limit) if type(v) is ndarray else v.combined(v.library.maximum, limit)
 
 
@@ -60,7 +60,7 @@ def at_most(v: Vector, limit: float) -> Vector:
 def total(v: Vector) -> Values:
     if type(v) is not ndarray:
         return v.total()
-    return sum(v.tolist()) if v.ndim == 1 else np.add.reduce(v)
+    return sum(v.tolist(), 0.0) if v.ndim == 1 else np.add.reduce(v)
 
 
 def largest(v: Vector) -> Values:
@@ -83,12 +83,12 @@ def weighted(array: Any, v: Vector) -> Values:
     return float(array.dot(v)) if v.ndim == 1 else np.einsum("i,ij->j", array, v)
 
 
-def chosen(condition: Values, if_true: _Record, if_false: _Record) -> _Record:
+def chosen(condition: Condition, if_true: _Record, if_false: _Record) -> _Record:
     """Choose between two named tuples of numbers and vectors, point by point."""
     if isinstance(condition, (bool, np.bool_)):
         return if_true if condition else if_false
-    where = library(condition).where
-    return type(if_true)(*(where(condition, *pair) for pair in zip(if_true, if_false, strict=True)))
+    where, record = library(cast(Values, condition)).where, cast(Any, type(if_true))
+    return record(*(where(condition, *pair) for pair in zip(if_true, if_false, strict=True)))
 
 
 def times(matrix: Any, v: Vector) -> Vector:

@@ -16,7 +16,7 @@ from ..numerics.library import Array
 from .mixture_errors import no_state, three_phases
 
 
-def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str, errors: str) -> Found:
+def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str, errors: str) -> Any:
     """Return the stable states that were `given`, of the feed `z`, or of a column of it for each."""
     found: Any = find(
         mixture, given.plan.pair, given.inputs, z, None if solution is None else place_of(solution), backend
@@ -39,7 +39,7 @@ def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str,
 
 def _refuse(mixture: Mixture, given: Given, z: Array, solution: Any, found: Any, missing: Any) -> None:
     """Raise for the first of the `missing` points that was given in full."""
-    feeds, inputs = z.reshape(len(z), -1), np.reshape(given.inputs, (2, -1))
+    feeds, inputs = z.reshape(len(z), -1), np.array(given.inputs).reshape(2, -1)
     for place in missing[~np.isnan(inputs[:, missing]).any(axis=0) & ~np.isnan(feeds[0, missing])][:1]:
         specs, where, feed = given.at(place), at_index(place, given.shape), feeds[:, place].copy()
         if np.ravel(found.kind)[place] > LL:

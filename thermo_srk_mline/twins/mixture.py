@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from copy import copy
 from math import inf
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast
 
 from thermo.eos_mix import GCEOSMIX, eos_mix_full_path_dict, eos_mix_full_path_reverse_dict
 
@@ -87,7 +87,10 @@ class MLineMixtureMixin(_Base):
             super().__init__(*args, **kwargs)
         except (IndexError, TypeError, ValueError):
             self._explain(
-                {**dict(zip(parent_signature(type(self)).parameters, args, strict=False)), **kwargs}
+                {
+                    **dict(zip(parent_signature(cast(Any, type(self))).parameters, args, strict=False)),
+                    **kwargs,
+                }
             )
             raise
         finally:
@@ -125,7 +128,7 @@ class MLineMixtureMixin(_Base):
         eos_mix_full_path_reverse_dict[cls] = cls.__full_path__
 
     @classmethod
-    def from_chemical(  # type: ignore[override]
+    def from_chemical(
         cls: type[_Twin],
         name: str | Mapping[str, float],
         *,
@@ -228,7 +231,7 @@ class MLineMixtureMixin(_Base):
             model = self._checked_model = MixtureModel(self)
         return model
 
-    def state(  # type: ignore[override]
+    def state(
         self,
         *,
         zs: ArrayLike | None = None,

@@ -1,0 +1,137 @@
+"""The flash at T and P, against thermo's fugacities and a brute-force search for lower phases."""
+
+import numpy as np
+import pytest
+
+import thermo_srk_mline as mline
+from tests.mixture.mixtures import CASES, named, points, shared
+from tests.mixture.proof import assert_equilibrium, count_phases, least_distance
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_answer_is_the_stable_equilibrium_and_only_three_phases_are_refused(name):
+    eos, (T, P, zs) = shared(name), points(name, 120)
+    state = eos.state(T=T, P=P, zs=zs, errors="nan")
+    assert_equilibrium(eos, state)
+    refused = np.flatnonzero(state.phase == "")
+    assert eos.N > 2 or not refused.size
+    for i in refused[:2]:
+        assert count_phases(eos, T[i], P[i], zs[i]) > 2
+        with pytest.raises(mline.NoStateError, match=r"three phases.*FlashVLN"):
+            eos.state(T=T[i], P=P[i], zs=zs[i])
+
+
+@pytest.mark.parametrize("name", ["lean gas", "rich gas", "hydrogen", "near-azeotrope", "condensate", "Twu"])
+def test_either_side_of_the_envelope(name):
+    eos = shared(name)
+    envelope = eos.envelope()
+    every = slice(0, None, 3)
+    T, P, dew = envelope.T[every], envelope.P[every], envelope.VF[every] == 1.0
+    steep = abs(np.gradient(np.log(envelope.P))) > 20.0 * abs(np.gradient(np.log(envelope.T)))
+    nudge = np.array([[1.0 - 1e-4], [1.0 + 1e-4]])
+    state = eos.state(
+        T=np.where(steep[every], T * nudge, T), P=np.where(steep[every], P, P * nudge), errors="nan"
+    )
+    assert_equilibrium(eos, state)
+    far = (abs(T / envelope.critical.T - 1.0) > 0.02) & (state.phase != "").all(axis=0)
+    alone = np.char.str_len(state.phase) == 1
+    if name != "near-azeotrope":  # Its two-phase region is narrower than the nudge.
+        assert (alone.sum(axis=0) == 1)[far].all()
+        assert (state.phase == np.where(dew, "V", "L"))[alone & far].all()
+
+
+@pytest.mark.parametrize("name", ["lean gas", "rich gas", "azeotrope", "condensate", "Twu"])
+def test_the_critical_region(name):
+    eos, rng = shared(name), np.random.default_rng(3)
+    critical = eos.envelope().critical
+    T, P = 1.0 + rng.choice([-1.0, 1.0], (2, 80)) * 10.0 ** rng.uniform(-7.0, -2.0, (2, 80))
+    assert_equilibrium(eos, eos.state(T=T * critical.T, P=P * critical.P))
+
+
+@pytest.mark.parametrize(
+    ("name", "T", "P", "zs", "phase"),
+    [
+        # A light liquid, just below and just above the light component's own critical temperature.
+        (
+            "condensate",
+            190.46560185985206,
+            4584086.956209793,
+            [0.7831300319460353, 0.21686996805396486],
+            "LL",
+        ),
+        ("cryogenic", 126.85813116769836, 2947681.5921819494, None, "LL"),
+        # The feed is inside its spinodal, where the Gibbs energy is not convex.
+        ("water and oil", 467.8393730298328, 18286061.661700893, None, "LL"),
+        ("azeotrope", 180.92199466571003, 1786048.2066883645, None, "LL"),
+        # A trial phase's root ends on the way, and one phase's root changes.
+        ("sour", 212.9394970128508, 226916.58560388692, None, "VL"),
+        ("sour", 175.97810354149019, 86532.42418266289, [0.26606020021424726, 0.7339397997857529], "VL"),
+        # Substitutions swing to and fro.
+        (
+            "solvents",
+            403.36319837723624,
+            832425.5320150566,
+            [0.236462772388, 0.408861374431, 0.354675853181],
+            "VL",
+        ),
+    ],
+)
+def test_hard_points(name, T, P, zs, phase):
+    state = shared(name).state(T=T, P=P, zs=zs)
+    assert state.phase == phase
+    assert_equilibrium(shared(name), state)
+
+
+def test_the_independent_check_can_fail():
+    """A gas that was found with kij = 0 is not stable where water shuns it."""
+    amounts = {"water": 1, "hexane": 1}
+    state = named(mline.MLinePRMIX, amounts, -0.3).state(T=400.0, P=50e5)
+    assert least_distance(named(mline.MLinePRMIX, amounts, 0.5), state)[0] < -0.1
+
+
+@pytest.mark.parametrize("name", ["rich gas", "wet", "traces"])
+def test_floats_arrays_and_compiled_code_agree(name):
+    pytest.importorskip("numba")
+    eos, (T, P, zs) = shared(name), points(name, 300, seed=1)
+    array, compiled = (eos.state(T=T, P=P, zs=zs, errors="nan", backend=each) for each in ("numpy", "numba"))
+    assert (array.phase == compiled.phase).all()
+    np.testing.assert_allclose(compiled.xs, array.xs, rtol=1e-8)
+    np.testing.assert_allclose(compiled.V, array.V, rtol=1e-9)
+    for i in range(0, 300, 30):
+        for backend in ("numpy", "numba"):
+            one = eos.state(T=T[i], P=P[i], zs=zs[i], errors="nan", backend=backend)
+            assert one.phase == array.phase[i]
+            np.testing.assert_allclose(one.ys, array.ys[i], rtol=1e-8)
+
+
+def test_a_helium_rich_gas_is_a_gas():
+    assert named(mline.MLinePRMIX, {"helium": 0.95, "oxygen": 0.05}).state(T=300.0, P=62e5).phase == "V"
+
+
+def test_extreme_conditions_give_a_state_or_an_error():
+    eos = shared("lean gas")
+    T, P = np.meshgrid([60.0, 150.0, 2000.0, 9999.0], [1e-30, 1e-3, 1e9])
+    assert_equilibrium(eos, eos.state(T=T, P=P))
+    for specs in (
+        {"T": -1.0, "P": 1e5},
+        {"T": 1.0, "P": 1e5},
+        {"T": 300.0, "P": 0.0},
+        {"T": np.inf, "P": 1e5},
+    ):
+        with pytest.raises(mline.NoStateError, match="States have T from"):
+            eos.state(**specs)
+
+
+def test_two_hundred_components():
+    shares = np.linspace(0.0, 1.0, 200)
+    zs = np.exp(-12.0 * shares)
+    constants = {
+        "Tcs": 190.0 + 450.0 * shares**0.5,
+        "Pcs": 46e5 - 28e5 * shares,
+        "omegas": 0.01 + 0.6 * shares,
+    }
+    lists = {name: values.tolist() for name, values in {**constants, "zs": zs / zs.sum()}.items()}
+    eos = mline.MLinePRMIX(**lists, T=300.0, P=1e5)
+    state = eos.state(T=300.0, P=20e5)
+    assert state.phase == "VL"
+    assert_equilibrium(eos, state)

@@ -1,0 +1,84 @@
+import pickle
+
+import numpy as np
+import pytest
+
+from tests.mixture.mixtures import named, shared
+from tests.mixture.proof import Cubic, assert_equilibrium
+from thermo_srk_mline import Envelope, MLinePR, MLinePRMIX
+
+
+def test_a_lean_gas():
+    eos = shared("lean gas")
+    envelope = eos.envelope()
+    assert isinstance(envelope, Envelope)
+    assert envelope.reason is None
+    assert envelope.critical[:2] == pytest.approx((215.69, 64.45e5), rel=1e-4)
+    assert envelope.cricondentherm.T == pytest.approx(231.336, abs=1e-3)
+    assert envelope.cricondenbar.P == pytest.approx(67.789e5, rel=1e-5)
+    assert envelope.P[0] == envelope.P[-1] < 1e5
+    assert envelope.VF[[0, -1]].tolist() == [1.0, 0.0]
+    assert np.count_nonzero(np.diff(envelope.VF)) == 1
+    table = pickle.loads(pickle.dumps(envelope)).to_dataframe()
+    assert table.attrs["units"] == {"T": "K", "P": "Pa", "VF": "-"}
+    assert (table["T"] == envelope.T).all()
+
+
+@pytest.mark.parametrize("name", ["lean gas", "rich gas", "Twu"])
+def test_the_summits_are_solved_for(name):
+    eos = shared(name)
+    envelope, nudge = eos.envelope(), np.array([1.0 - 2e-7, 1.0 + 2e-7])
+    (T, P, V), hottest = envelope.cricondenbar, envelope.cricondentherm
+    across = eos.state(T=T, P=P * nudge)
+    assert across.V[1] == pytest.approx(V, rel=1e-4)
+    if name != "Twu":  # At its sharp tip, so small a step is below what the test of stability resolves.
+        assert np.char.str_len(across.phase).tolist() == [2, 1]
+        assert np.char.str_len(eos.state(T=hottest.T * nudge, P=hottest.P).phase).tolist() == [2, 1]
+    assert P > envelope.P.max()
+    assert hottest.T > envelope.T.max()
+
+
+@pytest.mark.parametrize("name", ["hydrogen", "azeotrope", "condensate"])
+def test_a_binary_critical_point_meets_the_conditions_of_gibbs(name):
+    """The first and the second derivative of ln f in composition vanish there."""
+    eos = shared(name)
+    T, P, _ = eos.envelope().critical
+    x = eos.zs[0] + 1e-5 * np.array([-1.0, 0.0, 1.0]) * (0.1 if name == "azeotrope" else 10.0)
+    ln_f = (
+        np.log(x)
+        + Cubic(eos, np.array([T]), np.array([P])).ln_phi(np.column_stack([x, 1 - x])[None])[0, :, 0]
+    )
+    assert abs(np.diff(ln_f) / np.diff(x)).max() < 1e-4
+
+
+def test_one_component_gives_its_vapour_pressure_and_critical_point():
+    pure, envelope = MLinePR.from_chemical("propane"), shared("one present").envelope()
+    np.testing.assert_allclose(envelope.P, pure.Psat(envelope.T), rtol=1e-10)
+    for point in (envelope.critical, envelope.cricondenbar, envelope.cricondentherm):
+        assert point[:2] == pytest.approx((pure.Tc, pure.Pc), rel=1e-9)
+
+
+def test_an_open_envelope_says_so():
+    envelope = shared("hydrogen").envelope()
+    assert envelope.cricondenbar is None
+    assert envelope.cricondentherm.T > envelope.critical.T
+    assert "open" in envelope.reason
+    assert envelope.reason in repr(envelope)
+
+
+def test_it_ends_at_a_third_phase_and_holds_no_unstable_point():
+    eos = named(MLinePRMIX, {"water": 0.2, "hexane": 0.8}, 0.5)
+    envelope = eos.envelope()
+    assert "third phase" in envelope.reason
+    assert envelope.critical is envelope.cricondenbar is envelope.cricondentherm is None
+    dew = eos.state(P=envelope.P, VF=1.0)
+    np.testing.assert_allclose(dew.T, envelope.T, rtol=1e-10)
+    assert_equilibrium(eos, dew)
+    assert eos.state(P=1.01 * envelope.P[-1], VF=1.0).xs[0] > 0.99 > 0.1 > dew.xs[-1, 0]
+
+
+def test_another_composition():
+    eos = shared("lean gas")
+    assert eos.envelope([0.5, 0.3, 0.2]).critical.T > eos.envelope().critical.T + 50.0
+    with pytest.raises(ValueError, match="one composition"):
+        eos.envelope([[0.5, 0.3, 0.2]] * 2)

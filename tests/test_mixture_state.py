@@ -1,0 +1,109 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.mixture.mixtures import shared
+from thermo_srk_mline import NoStateError, State
+
+
+@pytest.fixture
+def gas():
+    return shared("lean gas")
+
+
+def test_floats_give_floats(gas):
+    state = gas.state(T=200.0, P=30e5)
+    assert isinstance(state, State)
+    assert {type(getattr(state, name)) for name in ("T", "VF", "VF_mass", "H_mass", "Cp")} == {float}
+    assert state.xs.shape == state.zs.shape == (3,)
+    assert "methane + ethane + propane" in repr(state)
+
+
+def test_compositions_broadcast_with_the_specifications(gas):
+    zs = np.array([[0.9, 0.07, 0.03], [0.5, 0.5, 0.0], [0.2, 0.3, 0.5], [1.0, 0.0, 0.0]])
+    state = gas.state(T=[[150.0], [220.0], [400.0]], P=20e5, zs=zs)
+    assert state.T.shape == (3, 4)
+    assert (state.zs == zs).all()
+    assert state.xs.shape == (3, 4, 3)
+    np.testing.assert_allclose(state.xs[1, 1], gas.state(T=220.0, P=20e5, zs=zs[1]).xs, rtol=1e-9)
+    assert gas.state(T=220.0, P=20e5, zs=zs).T.shape == (4,)
+    assert gas.state(T=[], P=20e5).ys.shape == (0, 3)
+
+
+def test_an_absent_phase_is_nan(gas):
+    state = gas.state(T=[150.0, 200.0, 300.0], P=30e5)
+    assert state.phase.tolist() == ["L", "VL", "V"]
+    assert state.liquid.phase.tolist() == ["L", "L", ""]
+    assert state.gas.phase.tolist() == ["", "V", "V"]
+    assert np.isnan(state.xs[2]).all() & np.isnan(state.ys[0]).all() & np.isnan(state.gas.rho_mass[0])
+    np.testing.assert_array_equal(state.liquid.zs, state.xs)
+    assert state.VF_mass[[0, 2]].tolist() == [0.0, 1.0]
+
+
+def test_of_two_liquids_the_lighter_is_the_gas():
+    state = shared("water and oil").state(T=300.0, P=10e5)
+    assert (state.phase, state.liquid.phase, state.gas.phase) == ("LL", "L", "L")
+    assert state.xs[0] > 0.99 > 0.01 > state.ys[0]
+
+
+def test_mass_based_values_follow_each_composition(gas):
+    zs = np.array([[0.9, 0.07, 0.03], [0.4, 0.3, 0.3]])
+    state = gas.state(T=220.0, P=20e5, zs=zs)
+    np.testing.assert_allclose(state.VF_mass, state.VF * (state.ys @ gas.MWs) / (zs @ gas.MWs), rtol=1e-12)
+    np.testing.assert_allclose(state.H_mass, 1e3 * state.H / (zs @ gas.MWs), rtol=1e-14)
+    np.testing.assert_allclose(gas.state(U_mass=state.U_mass, rho_mass=state.rho_mass, zs=zs).T, 220.0)
+
+
+def test_nan_passes_and_an_error_names_the_point(gas):
+    zs = [[0.9, 0.07, 0.03], [np.nan, 0.5, 0.5], [0.9, 0.07, 0.03]]
+    state = gas.state(T=[np.nan, 200.0, 200.0], P=30e5, zs=zs)
+    assert state.phase.tolist() == ["", "", "VL"]
+    assert np.isnan(state.H[:2]).all()
+    assert gas.state(T=np.nan, VF=0.5).phase == ""
+    with pytest.raises(NoStateError, match="at index 1"):
+        gas.state(T=[200.0, -5.0], P=30e5)
+
+
+def test_three_phases_are_nan_on_request():
+    for T in (300.0, [300.0, 600.0]):
+        state = shared("wet").state(T=T, P=20e5, errors="nan")
+        assert np.ravel(state.phase)[0] == ""
+        assert all(np.isnan(np.ravel(getattr(state, name))[0]) for name in ("T", "P", "VF", "xs", "ys", "H"))
+
+
+def test_a_table_keeps_labels_and_has_a_column_for_each_fraction(gas):
+    T = pd.Series([200.0, 300.0], index=["cold", "warm"])
+    state = gas.state(T=T, P=30e5)
+    assert state.to_dataframe().loc["cold", "xs[ethane]"] == state.xs[0, 1]
+    table = state.to_dataframe(["ys", "VF_mass"])
+    assert table.columns.tolist() == ["ys[methane]", "ys[ethane]", "ys[propane]", "VF_mass"]
+    assert table.index.equals(T.index)
+
+
+@pytest.mark.parametrize("T", [200.0, [150.0, 200.0]])
+def test_pickles(gas, T):
+    state = gas.state(T=T, P=30e5, zs=[0.8, 0.1, 0.1])
+    for original in (state, state.liquid):
+        opened = pickle.loads(pickle.dumps(original))
+        for name in ("phase", "zs", "xs", "S_mass", "Cp"):
+            np.testing.assert_array_equal(getattr(opened, name), getattr(original, name))
+
+
+@pytest.mark.parametrize(
+    ("specs", "text"),
+    [
+        ({"zs": [0.5, 0.6, -0.1]}, r"negative fraction, -0\.1 at index 2"),
+        ({"zs": [0.5, 0.5]}, r"shape \(2,\).*3 components"),
+        ({"zs": [[0.5, 0.3, 0.2], [0.5, 0.3, 0.21]]}, r"index 1 sums to 1\.01.*1e-06"),
+        ({"zs": [[0.5, 0.3, 0.2]] * 2, "T": [1.0, 2.0, 3.0]}, "do not broadcast"),
+        ({"P": None, "H": 0.0}, r"T and H are not a pair.*\(P, H\)"),
+        ({"phase": "L"}, "phase= is for one component"),
+        ({"solution": 1}, "beyond the one state"),
+        ({"errors": "ignore"}, "errors must be"),
+    ],
+)
+def test_bad_input_is_named(gas, specs, text):
+    with pytest.raises(ValueError, match=text):
+        gas.state(**{"T": 200.0, "P": 30e5, **specs})
