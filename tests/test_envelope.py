@@ -67,14 +67,14 @@ def test_an_open_envelope_says_so():
 
 
 def test_it_ends_at_a_third_phase_and_holds_no_unstable_point():
-    eos = named(MLinePRMIX, {"water": 0.2, "hexane": 0.8}, 0.5)
+    eos = named(MLinePRMIX, {"water": 0.3, "hexane": 0.7}, 0.5)
     envelope = eos.envelope()
     assert "third phase" in envelope.reason
     assert envelope.critical is envelope.cricondenbar is envelope.cricondentherm is None
     dew = eos.state(P=envelope.P, VF=1.0)
     np.testing.assert_allclose(dew.T, envelope.T, rtol=1e-10)
     assert_equilibrium(eos, dew)
-    assert eos.state(P=1.01 * envelope.P[-1], VF=1.0).xs[0] > 0.99 > 0.1 > dew.xs[-1, 0]
+    assert eos.state(P=1.01 * envelope.P[-1], VF=1.0).xs[0] < 0.1 < 0.99 < dew.xs[-1, 0]
 
 
 def test_another_composition():

@@ -64,7 +64,7 @@ def test_a_refusal_names_the_limit(specs, text):
 @pytest.mark.parametrize("name", ["lean gas", "near-azeotrope", "one present"])
 def test_up_to_the_critical_point_and_the_summits(name):
     eos = shared(name)
-    envelope, near = eos.envelope(), 1.0 - np.array([1e-2, 1e-3, 1e-4, 1e-5])
+    envelope, near = eos.envelope(), 1.0 - np.array([1e-2, 1e-3, 1e-4, 1e-5, 1e-6])
     assert_equilibrium(eos, eos.state(T=envelope.critical.T * near, VF=[[0.0], [0.5], [0.9]]))
     assert_equilibrium(eos, eos.state(P=envelope.critical.P * near, VF=[[0.0], [0.5], [1.0]]))
     assert_equilibrium(eos, eos.state(T=envelope.cricondentherm.T * (1.0 - 1e-6), VF=1.0))
@@ -98,3 +98,8 @@ def test_many_points_of_a_line_are_those_that_each_gives_alone(backend):
     assert (line.phase[-2:] == "").all()
     some = T[:-2].argsort()[[*range(0, 2500, 200), -3, -2, -1]]
     np.testing.assert_allclose(line.P[some], eos.state(T=T[some], VF=0.0).P, rtol=1e-10)
+
+
+def test_a_bubble_line_that_does_not_come_from_low_pressure_reaches_the_critical_point():
+    eos = shared("condensate")
+    assert_equilibrium(eos, eos.state(T=eos.envelope().critical.T * (1.0 - np.array([1e-3, 1e-5])), VF=0.0))

@@ -7,6 +7,7 @@ multicomponent mixtures, 1980). One step follows from another, so all of this wo
 from __future__ import annotations
 
 from itertools import pairwise
+from math import isnan
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -17,16 +18,14 @@ from .fraction import at_value, from_phases
 from .isothermal import is_stable
 from .line import moved, rising, stride, unit, weighted
 from .model import Mixture, feed_of
-from .newton import Heading, along_fraction
+from .newton import Heading
 from .properties import LL, NONE
 from .search import find
 from .split import Split
+from .tip import GAPS, Tip
 
 #: An envelope that is still rising at this pressure is open, [Pa]
 P_OPEN = 3e8
-#: The gaps at which the line is solved on both sides of a critical point, where its equations are singular.
-#: The cubic through these four states gives that point to about nine digits.
-_ACROSS = (0.02, 0.01, -0.01, -0.02)
 #: The steps' greatest share of `stride`, and the cosine of the greatest turn from one to the next.
 _SHARE, _STRAIGHT = 0.4, 0.992
 _MOST_POINTS = 1000
@@ -37,8 +36,8 @@ Point: TypeAlias = tuple[float, ...]
 class _Step(NamedTuple):
     state: Any
     heading: Any
-    #: The four states around a critical point, as rows of T, P and V, if one lies just behind this step.
-    critical: Array | None = None
+    #: The tip around a critical point, if one lies just behind this step.
+    critical: Any = None
 
 
 class Boundary:
@@ -54,8 +53,8 @@ class Boundary:
             self.T, self.P, self.VF = (
                 np.array([getattr(step.state, name) for step in self._steps]) for name in ("T", "P", "beta")
             )
-            arounds = [step.critical for step in self._steps if step.critical is not None]
-            self.critical = _on_cubic(arounds[0], 0.0) if arounds else None
+            tips = [step.critical for step in self._steps if step.critical is not None]
+            self.critical = self._point(tips[0].at(0.0)) if tips else None
             self.cricondentherm, self.cricondenbar = self._summit(0), self._summit(1)
 
     def _point(self, state: Any) -> Point:
@@ -87,7 +86,7 @@ class Boundary:
             last = steps[-1]
             if last.state.P > P_OPEN:
                 return f"It is open: two phases go on above P = {P_OPEN:g} Pa."
-            if last.heading.gap < 0.0 and _ACROSS[0] < last.state.gap() < 0.06 and self._cross():
+            if last.heading.gap < 0.0 and GAPS[0] < last.state.gap() < 0.07 and self._cross():
                 continue
             step = self._moved(last, share * float(stride(*last[:2])))  # type: ignore[arg-type]
             if step is None or (weighted(step.heading).dot(last.heading) < _STRAIGHT and share > 1e-3):
@@ -105,23 +104,21 @@ class Boundary:
 
     def _cross(self) -> bool:
         """Pass to where the other phase is the lighter, which turns a dew line into a bubble line."""
-        across, step = list[_Step](), self._steps[-1]
-        for gap in _ACROSS:
-            try:
-                state, heading = along_fraction(self._model, self._z, step.state, Heading(0.0, 0.0, 1.0), gap)
-            except (ArithmeticError, ValueError):
-                return False
-            if not abs(state.T / step.state.T - 1.0) < 0.05:
-                return False
-            across.append(step := _Step(state, unit(heading, Heading(0.0, 0.0, -1.0))))
-        rows = np.array([self._point(each.state) for each in across])
-        beyond = [
-            _Step(state.swapped(), heading._replace(gap=-heading.gap)) for state, heading, _ in across[2:]
+        try:
+            tip: Any = Tip(self._model, self._z, self._steps[-1].state)
+        except (ArithmeticError, ValueError):
+            return False
+        if isnan(tip.states[-1].T):
+            return False
+        onward = [unit(heading, Heading(0.0, 0.0, -1.0)) for heading in tip.headings]
+        steps = [
+            _Step(state, heading) if gap > 0.0 else _Step(state.swapped(), heading._replace(gap=-heading.gap))
+            for gap, state, heading in zip(GAPS, tip.states, onward, strict=True)
         ]
         # Two unlike phases may have the same V/b too.
-        if np.dot(across[1].state.ln_K, across[2].state.ln_K) <= 0.0 or not self._differ(across[1].state):
-            beyond[0] = beyond[0]._replace(critical=rows)
-        self._steps += across[:2] + beyond
+        if np.dot(tip.states[2].ln_K, tip.states[3].ln_K) <= 0.0 or not self._differ(tip.states[2]):
+            steps[3] = steps[3]._replace(critical=tip)
+        self._steps += steps
         return True
 
     def _differ(self, state: Split) -> bool:
@@ -175,9 +172,11 @@ class Boundary:
         return best if best and best[axis] >= (self.T, self.P)[axis].max() * (1.0 - 1e-9) else None
 
     def _between(self, before: _Step, after: _Step, axis: int) -> Point:
-        if after.critical is not None:
-            turns = np.roots(np.polyder(np.polyfit(_ACROSS, after.critical[:, axis], 3)))
-            return _on_cubic(after.critical, turns[abs(turns).argmin()].real)
+        if tip := after.critical:
+            rise = brenth(
+                lambda gap: tip.at(gap + 1e-4)[axis] - tip.at(gap - 1e-4)[axis], -0.015, 0.015, xtol=1e-9
+            )
+            return self._point(tip.at(rise))
         reach = _distance(before, after)
 
         def at(length: float) -> _Step:
@@ -193,10 +192,6 @@ def _distance(before: _Step, after: _Step) -> float:
     first, second = before.state, after.state
     change = np.log(second.T / first.T), np.log(second.P / first.P), second.gap() - first.gap()
     return float(weighted(before.heading).dot(change))  # type: ignore[arg-type]
-
-
-def _on_cubic(rows: Array, gap: float) -> Point:
-    return tuple(float(np.polyval(column, gap)) for column in np.polyfit(_ACROSS, rows, 3).T)
 
 
 def _described(state: Any) -> str:

@@ -17,6 +17,7 @@ from .isothermal import is_stable
 from .model import Feed, Mixture
 from .newton import Heading, along_fraction, place_of
 from .split import Split
+from .tip import GAPS, Tip
 
 #: A change in ln T counts this many times as much as one in ln P.
 T_WEIGHT = 10.0
@@ -88,6 +89,14 @@ class _Pace(NamedTuple):
     fresh: Values
 
 
+def _stability(model: Mixture, feed: Feed, state: Split, wanted: Condition) -> Values:
+    """Return 0 where a state is `wanted` and is not stable, and else 1."""
+    xp = library(state.T)
+    return xp.branch(
+        wanted, lambda *given: (xp.where(is_stable(model, *given), 1.0, 0.0),), lambda *_: (1.0,), feed, state
+    )[0]
+
+
 def walk(
     model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values, sense: Values, bound: Values
 ) -> tuple[Split, Values]:
@@ -113,12 +122,7 @@ def walk(
         taken = found.T == found.T
         state, heading = chosen(taken, found, state), chosen(taken, ahead, heading)
         met = taken & (abs(state[axis] / goal.value - 1.0) < 5e-13)
-        (stable,) = xp.branch(
-            met | (taken & (whole > 0.0) & (state.gap() > 0.02)),
-            lambda *given: (xp.where(is_stable(model, *given), 1.0, 0.0),),
-            lambda _, state: (1.0 + 0.0 * state.T,),
-            *(goal.feed, state),
-        )
+        stable = _stability(model, goal.feed, state, met | (taken & (whole > 0.0)))
         answer = exactly(state, fixed, goal.value)._replace(phases=3.0 - stable).only_if(met)
         pace = _Pace(
             xp.where(
@@ -129,16 +133,22 @@ def walk(
             xp.where(met, xp.where(heading[axis] > 0.0, 1.0, -1.0), pace.side),
             xp.where(met, 1.0, xp.where(taken, 0.0, pace.fresh)),
         )
-        # The walk goes on past `LEAST_GAP` only for a value that lies just ahead.
-        miss, gap = xp.log(state[axis] / goal.value), state.gap()
-        due = xp.negate(met) & (
-            (miss * pace.side < 0.0) | (abs(miss * heading.gap) < -pace.side * heading[axis] * gap)
-        )
+        miss, gap, slope = xp.log(state[axis] / goal.value), state.gap(), weight * abs(heading[axis])
+        behind = xp.negate(met) & (miss * pace.side < 0.0)
+        ahead_soon = xp.negate(met) & (abs(miss * heading.gap) < -2.0 * pace.side * heading[axis] * gap)
+        # A line that may yet turn, as at the sharp tip of a narrow envelope, is followed further.
+        steady = (gap < GAPS[0]) & (heading.gap < 0.0) & (slope > 2.0 * gap) & xp.negate(behind)
+        arrived = steady | ((gap < LEAST_GAP) & xp.negate(behind | ahead_soon)) | (gap < 1e-5)
+        (answer,) = xp.branch(steady & ahead_soon, in_tip, lambda answer, *_: (answer,), answer, state, goal)
         broken = (pace.share < 1e-5) | (state.P > P_MOST) | (state.T < model.T_min) | (turn >= _MOST_TURNS)
-        done = broken | ((gap < LEAST_GAP) & xp.negate(due)) | (gap < 1e-5)
-        critical = (gap < LEAST_GAP) & (largest(abs(state.ln_K)) < 0.5)
-        whole = xp.where(done & xp.negate(critical), 0.0, whole * stable)
-        return done, (nearer(fixed, best, answer, goal.sense, goal.bound), whole, state, heading, pace, goal)
+        # Two unlike phases may have the same V/b too.
+        whole = xp.where(broken | (arrived & (largest(abs(state.ln_K)) > 2.0)), 0.0, whole * stable)
+        best = nearer(fixed, best, answer, goal.sense, goal.bound)
+        return arrived | broken, (best, whole, state, heading, pace, goal)
+
+    def in_tip(_: Split, state: Split, goal: _Goal) -> tuple[Split]:
+        state = exactly(Tip(model, goal.feed.z, state).with_value(axis, goal.value), fixed, goal.value)
+        return (state._replace(phases=3.0 - _stability(model, goal.feed, state, state.T == state.T)),)
 
     def from_start(state: Split, heading: Heading, goal: _Goal) -> Sequence[Any]:
         one = 1.0 + 0.0 * state.T

@@ -14,7 +14,7 @@ from ..numerics.library import Condition, Values, library
 from ..numerics.task import Task
 from ..numerics.vectors import Vector, constants, dot
 from ..surface.base import LEAST_FREE, LIQUID, VAPOUR
-from . import energy, fraction, isothermal, line
+from . import energy, fraction, isothermal, line, tip
 from .model import Mixture, feed_of
 from .phase import thetas_of
 from .properties import LL, NONE, THIRD_PHASE, VL, Found, L, V
@@ -141,7 +141,7 @@ def from_state_task(fixed: str) -> Task:
     def formula(model: Mixture, *given: Any) -> Found:
         def search(T: Values, P: Values, VF: Values, *phases: Any) -> tuple[Found]:
             z, start = phases[-1], fraction.from_phases(model, T, P, VF, *phases[:-1])
-            state = fraction.at_value(model, fixed, z, start, T if fixed == "T" else P)[0]
+            state = tip.at_value_or_in_tip(model, fixed, z, start)
             stable = isothermal.is_stable(model, feed_of(z), state)
             state = state._replace(phases=library(T).where(stable, 2.0, 3.0))
             return (_found(model, z, state.only_if(state.gap() > 0.0)),)
