@@ -6,12 +6,12 @@ import pickle
 from pathlib import Path
 
 import pytest
-from thermo import GCEOS
+from thermo import GCEOS, EquilibriumState
 
-from thermo_srk_mline import MLineFlash, MLineSRK, TriplePointWarning, quintic
+from thermo_srk_mline import MLineFlash, MLineFlashVL, MLineSRK, TriplePointWarning, quintic
 
 STORED = Path(__file__).parent / "stored"
-FIRST, SECOND = STORED / "0.1.0", STORED / "0.2.0"
+FIRST, SECOND, THIRD = STORED / "0.1.0", STORED / "0.2.0", STORED / "0.3.0"
 
 
 def assert_whole(pure, mixture):
@@ -77,3 +77,32 @@ def test_pickle_with_results_of_the_second_release():
     assert (sat.P[0], sat.H_mass_l[0]) == pytest.approx((3438490.5719, 200e3), rel=1e-9)
     assert state.phase.tolist() == ["L", "VL", ""]
     assert state.H_mass[:2] == pytest.approx([150e3, 300e3], rel=1e-9)
+
+
+def assert_mixtures(blend, bare, water, flasher, result):
+    bubble = blend.state(T=273.15, VF=0.0)
+    assert (bubble.H_mass, bubble.P) == pytest.approx((200e3, 799675.71094), rel=1e-9)
+    assert (blend.kijs[0][1], blend.kij_sources[0][1]) == (-0.0013, "fitted to CoolProp")
+    assert [each.CAS for each in blend.substances] == ["75-10-5", "354-33-6"]
+    assert all(blend.tunings)
+    assert (bare.MWs, bare.HeatCapacityGases[1](300.0)) == ([16.0, 44.0], pytest.approx(75.0))
+    assert bare.state(T=298.15, P=1e5).S == pytest.approx(0.0, abs=1e-10)
+    assert water.state(T=water.substance.Tt, VF=0.0).U == pytest.approx(0.0, abs=1e-8)
+    assert (result.VF, result.speed_of_sound()) == pytest.approx((0.63077034294, 35.212130037), rel=1e-9)
+    assert flasher.flash(P=20e5, H=result.H()).T == pytest.approx(250.0, rel=1e-12)
+
+
+def test_json_with_mixtures_of_the_third_release():
+    *twins, flasher, result = json.loads((THIRD / "objects.json").read_text())
+    assert_mixtures(
+        *map(GCEOS.from_json, twins), MLineFlashVL.from_json(flasher), EquilibriumState.from_json(result)
+    )
+
+
+def test_pickle_with_mixtures_of_the_third_release():
+    *objects, state, envelope = pickle.loads((THIRD / "objects.pickle").read_bytes())
+    assert_mixtures(*objects)
+    assert state.phase.tolist() == ["L", "VL", ""]
+    assert state.zs[1].tolist() == [0.5, 0.5]
+    assert state.H_mass[:2] == pytest.approx([-758911.09388, -373546.73797], rel=1e-9)
+    assert (envelope.critical.T, envelope.reason) == (pytest.approx(305.39266), None)

@@ -1,4 +1,4 @@
-"""Closed-form saturation, and pure-fluid states on arrays, for thermo's cubic equations of state.
+"""Closed-form saturation, and states of pure fluids and mixtures on arrays, for thermo's cubic equations of state.
 
 The method is from Hongqin Liu, "Analytically approximate solution to the VLE problem with the SRK
 equation of state".
@@ -67,7 +67,7 @@ if TYPE_CHECKING:
     from .transport.record import TransportSource
     from .validation import Validation
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Envelope",

@@ -81,7 +81,7 @@ def shared(name):
 
 
 def points(name, count, seed=0):
-    """Return T, P and zs. Every second point has a composition of its own, unless that would spoil the case."""
+    """Return T, P and zs. Every second point has its own composition, unless that would spoil the case."""
     case, rng = CASES[name], np.random.default_rng(seed)
     P = np.where(
         rng.random(count) < 0.5, rng.uniform(*case.P, count), np.exp(rng.uniform(*np.log(case.P), count))

@@ -135,3 +135,14 @@ def test_two_hundred_components():
     state = eos.state(T=300.0, P=20e5)
     assert state.phase == "VL"
     assert_equilibrium(eos, state)
+
+
+@pytest.mark.parametrize(
+    ("amounts", "kij"),
+    [({"CO2": 0.64, "ethane": 0.36}, 0.13), ({"acetone": 0.91, "chloroform": 0.09}, -0.06)],
+)
+def test_phases_that_differ_mainly_in_density_are_found(amounts, kij):
+    eos = named(mline.MLinePRMIX, amounts, kij)
+    T = eos.envelope().critical.T * (1.0 - np.geomspace(3e-4, 1e-2, 8))
+    given = eos.state(T=T, VF=[[0.05], [0.5], [0.95]])
+    np.testing.assert_allclose(eos.state(T=T, P=given.P).VF, given.VF, atol=1e-4)

@@ -157,10 +157,12 @@ def _tangent(model: Mixture, A: Vector, feed: Feed, state: Split) -> Tangent:
     balance = Balance(feed.z, ratios(state.ln_K), state.alpha, state.beta)
     # A ratio that `ratios` has cut short belongs to a fraction that is as good as none.
     ln_x = feed.ln_z + vectors.log(balance.share) - vectors.at_least(state.ln_K - 650.0, 0.0)
-    ln_f = ln_x + at_volume(model, A, balance.x, state.free_x).potential
-    tolerance = xp.where(alone, _BELOW_ONE, _BELOW_TWO)
-    plane = Plane(A, state.P / (R * state.T), ln_f, balance.x, 1.0 / (1.0 + state.free_x), tolerance)
-    y = Trial(xp.where(alone, FAR, 0.0), 1.0 / (1.0 + state.free_y), balance.y, ln_x + state.ln_K)
+    x, tolerance = at_volume(model, A, balance.x, state.free_x), xp.where(alone, _BELOW_ONE, _BELOW_TWO)
+    plane = Plane(A, state.P / (R * state.T), ln_x + x.potential, x.x, 1.0 / (1.0 + x.free), x.K, tolerance)
+    (K,) = xp.branch(
+        alone, lambda *_: (0.0,), lambda *given: (at_volume(model, *given).K,), A, balance.y, state.free_y
+    )
+    y = Trial(xp.where(alone, FAR, 0.0), 1.0 / (1.0 + state.free_y), K, balance.y, ln_x + state.ln_K)
     return Tangent(plane, ln_x, y)
 
 
@@ -241,7 +243,7 @@ def lowest_trial(
 
 
 def no_trial(z: Vector, like: Values) -> Trial:
-    return Trial(FAR + 0.0 * like, 0.0 * like, z, z)
+    return Trial(FAR + 0.0 * like, 0.0 * like, 0.0 * like, z, z)
 
 
 def is_stable(model: Mixture, feed: Feed, state: Split) -> Condition:

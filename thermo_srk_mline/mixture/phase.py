@@ -34,6 +34,8 @@ class Mixed(NamedTuple):
     theta: Values
     free: Values
     attraction: Values
+    #: −V² ∂P/∂V over RT, at a fixed composition.
+    K: Values
 
 
 def mixing_rule(model: Mixture, A: Vector, x: Vector) -> tuple[Vector, Values, Values]:
@@ -46,13 +48,16 @@ def mixing_rule(model: Mixture, A: Vector, x: Vector) -> tuple[Vector, Values, V
 def _mixed(model: Mixture, A: Vector, x: Vector, rule: Sequence[Values], free: Values) -> Mixed:
     (coupled, b, theta), family, volume = rule, model.family, 1.0 + free
     attraction = family.attraction(volume)
-    excess = 1.0 / free - theta / (volume + family.delta + family.epsilon / volume)  # Z − 1
+    w, y = 1.0 / free, 1.0 / volume
+    p = 1.0 / (volume + family.delta + family.epsilon * y)
+    excess = w - theta * p  # Z − 1
+    K = (1.0 + w) * (1.0 + w) - theta * p * p * (2.0 * volume + family.delta)
     potential = (
         constants(model.b, b) * ((excess + theta * attraction) / b)
         - (A * coupled) * (2.0 * attraction / b)
         - library(b).log(b * free)
     )
-    return Mixed(x, coupled, potential, b, theta, free, attraction)
+    return Mixed(x, coupled, potential, b, theta, free, attraction, K)
 
 
 @routine
@@ -121,13 +126,12 @@ class Curvature(NamedTuple):
 
 @routine
 def curvature(model: Mixture, A: Vector, phase: Mixed) -> Curvature:
-    family, b, theta, attraction = model.family, phase.b, phase.theta, phase.attraction
+    family, b, theta, attraction, K = model.family, phase.b, phase.theta, phase.attraction, phase.K
     w, y = 1.0 / phase.free, 1.0 / (1.0 + phase.free)
     over_Q = 1.0 / (1.0 + y * (family.delta + family.epsilon * y))
     p, covolumes, pulls = y * over_Q, constants(model.b, b), A * phase.coupled
     bend = w * w + theta * (p * ((family.epsilon * y * y - 1.0) * over_Q + 3.0) - 2.0 * attraction)
     m = covolumes * (0.5 * bend / (b * b)) - pulls * (2.0 * (p - attraction) / (b * b)) + w / b
-    K = (1.0 + w) * (1.0 + w) - theta * p * (2.0 + family.delta * y) * over_Q
     crowding = (1.0 + w) * w + theta * p * p * (family.delta + 2.0 * family.epsilon * y)
     v = covolumes * (crowding / (b * K)) - pulls * (2.0 * p / (b * K)) + (1.0 + w) / K
     return Curvature(m, v, K, 2.0 * attraction / b)

@@ -17,7 +17,7 @@ from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, constants, dot, largest, total
 from .cubic import DENSE, LIGHT
 from .model import LN_ABSENT, Mixture, logarithms
-from .phase import Jacobian, Mixed, at_pressure, curvature, side_of
+from .phase import Jacobian, Mixed, at_pressure, at_volume, curvature, side_of
 
 #: Newton's method takes over after this many substitutions.
 _SUBSTITUTIONS = 4.0
@@ -28,15 +28,20 @@ _CLEARLY_BELOW = -3e-3
 _LN_LEAST_ACTIVITY = -2.3
 #: The square of the farthest that a trial phase can be from a minimum, and be taken to lead there.
 _BOWL = 0.04
+#: A phase with less `Mixed.K` than this may split into two of nearly its own composition.
+_SOFT = 0.15
 #: The distance of a trial phase that has not been found.
 FAR = 1e9
 
 
 class Trial(NamedTuple):
-    """A trial phase `w`, with b/V as its `packing`. `ln_next` is where its descent would have gone on."""
+    """A trial phase `w`, with b/V as its `packing`, and `Mixed.K`.
+
+    `ln_next` is where its descent would have gone on."""
 
     tpd: Values
     packing: Values
+    K: Values
     w: Vector
     ln_next: Vector
 
@@ -50,6 +55,7 @@ class Plane(NamedTuple):
     ln_f: Vector
     x: Vector
     packing: Values
+    K: Values
     tolerance: Values
 
 
@@ -64,15 +70,18 @@ def _normalised(ln_w: Vector) -> tuple[Vector, Vector]:
     return w / amount, ln_w - library(amount).log(amount)
 
 
-def _leads_to(known: Vector, packing: Values, height: Values, phase: Mixed, gradient: Vector) -> Condition:
+def _leads_to(
+    known: Vector, packing: Values, K: Values, height: Values, phase: Mixed, gradient: Vector
+) -> Condition:
     """Tell whether a trial `phase` is at a `known` minimum, or in its bowl and `height` above it.
 
     In the bowl the distance is about quadratic along the chord. With another minimum on the way, it would
-    rise at least as the fourth power. A chord says nothing where the phases differ mainly in density.
+    rise at least as the fourth power. A chord says nothing of a minimum that differs mainly in density.
+    Near a narrow mixture's critical point there is one, at 2√K in ln V or more.
     """
     chord, denser = phase.x - known, 1.0 / (1.0 + phase.free) - packing
     apart, packed = dot(chord, chord), 4.0 * denser * denser
-    near = (apart + packed < _BOWL) & (packed < 25.0 * apart + 1e-4)
+    near = (apart + packed < _BOWL) & (packed < K * packing * packing)
     in_bowl = near & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
     return in_bowl | ((apart + packed < 1e-6) & (height > -1e-12))
 
@@ -95,8 +104,8 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         tpd = dot(w, gradient)
         step = tpd - gradient
         rose = tpd > last.tpd + 1e-13
-        known = (tpd >= -plane.tolerance) & _leads_to(plane.x, plane.packing, tpd, phase, gradient)
-        known |= _leads_to(lowest.w, lowest.packing, tpd - lowest.tpd, phase, gradient)
+        known = (tpd >= -plane.tolerance) & _leads_to(plane.x, plane.packing, plane.K, tpd, phase, gradient)
+        known |= _leads_to(lowest.w, lowest.packing, lowest.K, tpd - lowest.tpd, phase, gradient)
         settled = largest(abs(step)) < xp.maximum(0.05 * xp.minimum(abs(tpd), 1.0), 1e-9)
         done = xp.negate(rose) & (known | settled | ((tpd < _CLEARLY_BELOW) & (turn > 1.0)))
         (step,) = xp.branch(
@@ -107,23 +116,23 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         )
         failed = (tpd != tpd) | (xp.negate(done) & (turn >= _MOST_TURNS))
         tpd = xp.where(failed, nan, xp.where(known & done, FAR, tpd))
-        here = Trial(tpd, 1.0 / (1.0 + phase.free), w, last.ln_next + step)
+        here = Trial(tpd, 1.0 / (1.0 + phase.free), phase.K, w, last.ln_next + step)
         here, w = xp.branch(rose & xp.negate(failed), partial(back, turn), onward, last, here)
         return done | failed, (here, w, plane, lowest, side_of(model, 1.0 / here.packing - 1.0))
 
     def onward(_: Trial, here: Trial) -> tuple[Trial, Vector]:
         w, ln_w = _normalised(here.ln_next)
-        return Trial(*here[:3], ln_w), w
+        return here._replace(ln_next=ln_w), w
 
     def back(turn: Values, last: Trial, here: Trial) -> tuple[Trial, Vector]:
         # A substitution leads downhill along its chord, and Newton's step along its logarithms.
         bent = _normalised(0.7 * logarithms(last.w) + 0.3 * logarithms(here.w))[0]
         w = xp.where(turn > _SUBSTITUTIONS + 1.0, bent, last.w + 0.3 * (here.w - last.w))
-        return Trial(*last[:3], logarithms(w)), w
+        return last._replace(ln_next=logarithms(w)), w
 
     def search(plane: Plane, lowest: Trial, ln_start: Vector, side: Values) -> tuple[Trial]:
         w, ln_w = _normalised(ln_start)
-        (found,) = xp.repeat(downhill, (Trial(FAR, 0.0, w, ln_w), w, plane, lowest, side), 1)
+        (found,) = xp.repeat(downhill, (Trial(FAR, 0.0, 0.0, w, ln_w), w, plane, lowest, side), 1)
         return (chosen(found.tpd >= lowest.tpd, lowest, found),)
 
     going = lowest.tpd >= _CLEARLY_BELOW
@@ -152,7 +161,7 @@ def among_usual(model: Mixture, plane: Plane, lowest: Trial) -> Trial:
 
 
 def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: Condition) -> Trial:
-    """Go on from a liquid between the phases of a `split` state, and from nearly pure liquids."""
+    """Go on from a liquid near the gas of a `split` state, from other volumes and from near-pure liquids."""
     xp = library(plane.P_RT)
 
     def from_middle(lowest: Trial, plane: Plane, y: Vector) -> tuple[Trial]:
@@ -169,7 +178,16 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: 
     def is_open(lowest: Trial, untried: Vector) -> Condition:
         return (lowest.tpd >= _CLEARLY_BELOW) & (largest(untried) > _LN_LEAST_ACTIVITY)
 
+    def from_other_volumes(lowest: Trial, plane: Plane) -> tuple[Trial]:
+        for side, sense in ((LIGHT, -2.5), (DENSE, 2.5)):
+            free = 1.0 / xp.minimum(plane.packing * xp.exp(sense * xp.sqrt(abs(plane.K))), 0.6) - 1.0
+            lowest = _descend(
+                model, plane, lowest, plane.ln_f - at_volume(model, plane.A, plane.x, free).potential, side
+            )
+        return (lowest,)
+
     (lowest,) = xp.branch(split, from_middle, lambda *given: given[:1], lowest, plane, y)
+    (lowest,) = xp.branch(plane.K < _SOFT, from_other_volumes, lambda *given: given[:1], lowest, plane)
     untried = vectors.at_most(_ln_activities(model, plane), 100.0)
     return xp.branch(
         is_open(lowest, untried),

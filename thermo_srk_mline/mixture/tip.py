@@ -70,7 +70,7 @@ class Tip:
 
 
 def at_value_or_in_tip(model: Mixture, fixed: str, z: Vector, start: Split) -> Split:
-    """Return the state with the VF of a `start` and its `fixed` T or P. Near a critical point, use the tip."""
+    """Return the state with the VF and the `fixed` T or P of a `start`, by the tip if need be."""
     xp, axis = library(start.T), "TP".index(fixed)
 
     def by_tip(_: Split, z: Vector, start: Split) -> tuple[Split]:
