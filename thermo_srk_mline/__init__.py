@@ -1,4 +1,4 @@
-"""Closed-form saturation, and states of pure fluids and mixtures on arrays, for thermo's cubic equations of state.
+"""Closed-form saturation, and pure and mixture states on arrays, for thermo's cubic equations of state.
 
 The method is from Hongqin Liu, "Analytically approximate solution to the VLE problem with the SRK
 equation of state".
