@@ -83,3 +83,14 @@ def test_a_binary_has_three_phases_inside_its_jump():
 def test_what_is_out_of_range_is_refused(specs):
     with pytest.raises(mline.NoStateError, match="States have T from"):
         shared("lean gas").state(**specs)
+
+
+def test_a_tank_next_to_three_phases():
+    """On its way the search meets three phases, whose U must be right for the bracket to hold."""
+    eos = named(
+        mline.MLineSRKMIX,
+        {"ammonia": 0.993396300083123, "hexadecane": 0.00660369991687706},
+        0.02222067016070174,
+    )
+    given = eos.state(T=346.04805111072034, P=3580258.015618969)
+    assert eos.state(U=given.U, V=given.V).T == pytest.approx(given.T, rel=1e-10)

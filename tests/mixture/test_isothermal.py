@@ -146,3 +146,10 @@ def test_phases_that_differ_mainly_in_density_are_found(amounts, kij):
     T = eos.envelope().critical.T * (1.0 - np.geomspace(3e-4, 1e-2, 8))
     given = eos.state(T=T, VF=[[0.05], [0.5], [0.95]])
     np.testing.assert_allclose(eos.state(T=T, P=given.P).VF, given.VF, atol=1e-4)
+
+
+def test_water_is_found_beside_a_heavy_oil():
+    kijs = 0.018, -0.037, -0.025, -0.029, 0.012, 0.019, 0.018, -0.01, -0.03, -0.021
+    amounts = {"ethanol": 0.207, "hexadecane": 0.378, "decane": 1e-9, "water": 0.161, "acetone": 0.254}
+    with pytest.raises(mline.NoStateError, match="three phases"):
+        named(mline.MLinePRMIX, amounts, kijs).state(T=348.68, P=111460.0)

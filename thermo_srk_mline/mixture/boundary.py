@@ -86,7 +86,12 @@ class Boundary:
             last = steps[-1]
             if last.state.P > P_OPEN:
                 return f"It is open: two phases go on above P = {P_OPEN:g} Pa."
-            if last.heading.gap < 0.0 and GAPS[0] < last.state.gap() < 0.07 and self._cross():
+            scale = 1.0 if last.state.gap() > GAPS[0] else 0.3  # The second is for a second try.
+            if (
+                last.heading.gap < 0.0
+                and 1.0 < last.state.gap() / (scale * GAPS[0]) < 2.3
+                and self._cross(scale)
+            ):
                 continue
             step = self._moved(last, share * float(stride(*last[:2])))  # type: ignore[arg-type]
             if step is None or (weighted(step.heading).dot(last.heading) < _STRAIGHT and share > 1e-3):
@@ -102,10 +107,10 @@ class Boundary:
                 share = min(1.3 * share, _SHARE)
         return f"It could not be followed beyond {_described(steps[-1].state)}."
 
-    def _cross(self) -> bool:
+    def _cross(self, scale: float) -> bool:
         """Pass to where the other phase is the lighter, which turns a dew line into a bubble line."""
         try:
-            tip: Any = Tip(self._model, self._z, self._steps[-1].state)
+            tip: Any = Tip(self._model, self._z, self._steps[-1].state, scale)
         except (ArithmeticError, ValueError):
             return False
         if isnan(tip.states[-1].T):

@@ -47,7 +47,7 @@ def _error(model: Mixture, names: str, search: _Search, state: Split) -> tuple[V
     phases = state.T, state.P, state.beta, state.free_x, state.free_y, x, y
     if names == "TV":
         V = state.untranslated_volume(model, x, y)
-        error = library(V).log((search.second + model.mean(model.c, search.feed.z)) / V)
+        error = 1.0 - V / (search.second + model.mean(model.c, search.feed.z))
         return error, 0.0, caloric(model, "U", *phases)
     scale = 1.0 / unsplit.unit_of(names[1], state.T)
     return (

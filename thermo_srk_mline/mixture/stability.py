@@ -171,7 +171,13 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: 
         pure = vectors.at_least((untried - largest(untried)) * 1e9, -1.0) + 1.0
         # With a little of the heavy components it has a liquid's root, even above its own critical point.
         rest = xp.where((plane.packing > lowest.packing) | (lowest.tpd > 1.0), plane.x, lowest.w)
-        lowest = _descend(model, plane, lowest, logarithms(pure + 0.1 * rest), DENSE)
+        b, A = model.mean(model.b, pure), dot(plane.A, pure)
+        little = xp.where(
+            A * A > 1.5 * model.family.theta_c * b,
+            1e-3,
+            xp.minimum(0.25 * b / model.mean(model.b, rest), 0.1),
+        )
+        lowest = _descend(model, plane, lowest, logarithms(pure + rest * little), DENSE)
         untried = untried + pure * LN_ABSENT
         return xp.negate(is_open(lowest, untried)), (lowest, plane, untried)
 

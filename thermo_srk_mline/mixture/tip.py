@@ -33,11 +33,14 @@ def _polynomial(values: Sequence[Any], gap: Values) -> Any:
 class Tip:
     """The `states` at `GAPS` and their `headings`, from a state on the line that is near them."""
 
-    def __init__(self, model: Mixture, z: Vector, state: Split) -> None:
+    def __init__(self, model: Mixture, z: Vector, state: Split, scale: float = 1.0) -> None:
+        """All gaps are in units of `scale`, which can be less than 1 where the line soon turns."""
         none, start, self.states, self.headings = 0.0 * state.T, state, list[Split](), list[Heading]()
         for gap in GAPS:
-            state, heading = along_fraction(model, z, state, Heading(none, none, none + 1.0), none + gap)
-            state = state.only_if(abs(state.T / start.T - 1.0) < 0.05)
+            state, heading = along_fraction(
+                model, z, state, Heading(none, none, none + 1.0), none + gap * scale
+            )
+            state = state.only_if(abs(state.T / start.T - 1.0) < 0.2)
             self.states.append(state)
             self.headings.append(heading)
 
