@@ -57,7 +57,10 @@ def _of_phase(fractions: Any, kind: Any, alone: float) -> Array:
     """Return a copy of a phase's `fractions`, with NaN where the state lacks it."""
     present = (kind >= VL) | (kind == alone)
     if isinstance(kind, float):
-        return fractions.copy() if present else fractions * np.nan
+        fractions = fractions.copy()
+        if not present:
+            fractions.fill(np.nan)
+        return fractions
     return fractions + np.where(present, 0.0, np.nan)
 
 

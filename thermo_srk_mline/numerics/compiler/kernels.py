@@ -167,12 +167,15 @@ def for_floats(task: Task, packed: Packed) -> Callable[..., Any]:
 def _with_vectors(task: Task, packed: Packed) -> Callable[..., Any]:
     kernel, size = _for_row(task, packed.layout), packed.components
     given, found = task.inputs - task.vector_inputs, task.results - task.vector_results
-    blank, start = np.zeros(found + size * task.vector_results), given + size * task.vector_inputs
-    numbers = slice(start, start + found)
-    vectors = [slice(first, first + size) for first in range(start + found, start + blank.size, size)]
+    start = given + size * task.vector_inputs
+    length, numbers = start + found + size * task.vector_results, slice(start, start + found)
+    vectors = [slice(first, first + size) for first in range(start + found, length, size)]
+    places: list[Any] = [*range(given), *(slice(first, first + size) for first in range(given, start, size))]
 
     def function(*inputs: Any) -> Any:
-        row = np.concatenate((inputs[:given], *inputs[given:], blank))
+        row = np.empty(length)
+        for place, value in zip(places, inputs):  # noqa: B905  The check would take as long as the loop.
+            row[place] = value
         kernel(packed.address, row)
         results = row[numbers].tolist()
         for place in vectors:
