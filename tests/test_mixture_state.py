@@ -107,3 +107,26 @@ def test_pickles(gas, T):
 def test_bad_input_is_named(gas, specs, text):
     with pytest.raises(ValueError, match=text):
         gas.state(**{"T": 200.0, "P": 30e5, **specs})
+
+
+def test_the_fraction_may_be_given_by_mass(gas):
+    quality = np.array([0.0, 1e-6, 0.3, 0.9, 1.0, np.nan])
+    for eos, specs in (
+        (gas, {"P": 30e5}),
+        (shared("Twu"), {"T": 280.0}),
+        (shared("wet"), {"P": 30e5, "zs": [0, 0.5, 0.5]}),
+    ):
+        np.testing.assert_allclose(eos.state(**specs, VF_mass=quality).VF_mass, quality, rtol=1e-9)
+    retrograde = gas.state(T=225.0, P=40e5)
+    assert gas.state(T=225.0, VF_mass=retrograde.VF_mass).P == pytest.approx(40e5, rel=1e-8)
+    with pytest.raises(NoStateError, match=r"VF_mass = 0\.5.*cricondentherm"):
+        gas.state(T=250.0, VF_mass=0.5)
+    with pytest.raises(TypeError, match="Give either"):
+        gas.state(VF=0.5, VF_mass=0.5)
+
+
+def test_a_table_of_compositions_keeps_its_labels(gas):
+    zs = pd.DataFrame({"propane": [0.1, 0.2], "methane": [0.6, 0.5], "ethane": 0.3}, index=["a", "b"])
+    state = gas.state(T=200.0, P=30e5, zs=zs)
+    assert state.zs[0].tolist() == [0.6, 0.3, 0.1]
+    assert state.to_dataframe("VF").index.equals(zs.index)

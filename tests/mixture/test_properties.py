@@ -109,3 +109,15 @@ def test_compiled_properties_agree():
     assert set(array.phase) == {"L", "VL", "V"}
     for name in ("S", "speed_of_sound"):
         np.testing.assert_allclose(getattr(compiled, name), getattr(array, name), rtol=1e-9)
+
+
+def test_a_component_whose_alpha_has_vanished():
+    eos = named(mline.MLinePRMIXTranslatedConsistent, {"nitrogen": 1, "CO2": 1}, tuned=True)
+    for T in (1500.0, 2000.0, 3000.0, 9000.0):
+        ours = eos.state(T=T, P=50e5)
+        theirs = thermo_phase(eos, ours)
+        assert (ours.V, ours.S) == pytest.approx((theirs.V(), theirs.S()), rel=1e-8)
+        # thermo's own Cp is NaN once alpha underflows.
+        assert ours.Cp == pytest.approx(
+            np.diff(eos.state(T=[T - 0.05, T + 0.05], P=50e5).H)[0] / 0.1, rel=1e-6
+        )

@@ -24,7 +24,7 @@ _PLAIN = frozenset({float, int, np.float64})
 _MOLAR = {"rho": "mol/m^3", "V": "m^3/mol", "S": "J/mol/K", **dict.fromkeys("HUGA", "J/mol")}
 #: The unit of each argument that may be a pint quantity.
 SYMBOLS = {
-    **{"T": "K", "Tc": "K", "P": "Pa", "Pc": "Pa", "VF": "", "MW": "g/mol"},
+    **{"T": "K", "Tc": "K", "P": "Pa", "Pc": "Pa", "VF": "", "VF_mass": "", "MW": "g/mol"},
     **{"c": "m^3/mol", "V_l": "m^3/mol", "Hvap": "J/mol", "H_reactive": "J/mol", "Cp_l": "J/mol/K"},
     **_MOLAR,
     **{f"{name}_mass": unit.replace("mol", "kg") for name, unit in _MOLAR.items()},

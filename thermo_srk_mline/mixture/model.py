@@ -44,7 +44,8 @@ def feed_of(z: Vector) -> Feed:
 
 def _attraction(fluid: Fluid, T: Values) -> Sequence[Values]:
     theta, theta1, theta2 = fluid.thetas(T)
-    A = library(T).sqrt(theta * fluid.b + 1e-200)  # Some alpha functions vanish far above Tc.
+    xp = library(T)
+    A = xp.sqrt(xp.maximum(theta, 1e-14) * fluid.b)  # Some alpha functions vanish far above Tc, to rounding.
     A1 = (0.5 * fluid.b) * theta1 / A
     return A, A1, ((0.5 * fluid.b) * theta2 - A1 * A1) / A
 

@@ -24,7 +24,10 @@ def three_phases(specs: Mapping[str, float], where: str) -> NoStateError:
 def no_state(mixture: Mixture, z: Array, specs: Mapping[str, float], where: str) -> NoStateError:
     refusal = f"No stable state has {spelled(specs)}{where}"
     fixed = "T" if "T" in specs else "P"
-    if 0.0 <= specs.get("VF", -1.0) <= 1.0 and (mixture.T_min if fixed == "T" else 0.0) < specs[fixed] < inf:
+    if (
+        0.0 <= specs.get("VF", specs.get("VF_mass", -1.0)) <= 1.0
+        and (mixture.T_min if fixed == "T" else 0.0) < specs[fixed] < inf
+    ):
         return NoStateError(f"{refusal}. {_beyond_the_envelope(Boundary(mixture, z), fixed, specs[fixed])}")
     least = max(float(z @ (mixture.b * (1.0 + LEAST_FREE) - mixture.c)), 0.0)
     limits = (

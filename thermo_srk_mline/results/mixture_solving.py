@@ -16,10 +16,27 @@ from ..numerics.library import Array
 from .mixture_errors import no_state, three_phases
 
 
-def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str, errors: str) -> Any:
+def _found(
+    mixture: Mixture, given: Given, inputs: Any, z: Array, place: int | None, backend: str, MWs: Any
+) -> Any:
+    pair = given.plan.pair
+    if given.plan.second != "VF_mass":
+        return find(mixture, pair, inputs, z, place, backend)
+    from ..mixture.by_mass import with_quality
+
+    (value, quality), feeds = np.array(inputs).reshape(2, -1), z.reshape(len(z), -1)
+    found: Any = with_quality(
+        lambda some, VF: find(mixture, pair, (value[some], VF), feeds[:, some], place, backend), quality, MWs
+    )
+    return found if z.ndim == 2 else Found(*(each[:, 0] if each.ndim == 2 else each.item() for each in found))
+
+
+def solve(
+    mixture: Mixture, given: Given, z: Array, MWs: Any, solution: Any, backend: str, errors: str
+) -> Any:
     """Return the stable states that were `given`, of the feed `z`, or of a column of it for each."""
-    found: Any = find(
-        mixture, given.plan.pair, given.inputs, z, None if solution is None else place_of(solution), backend
+    found = _found(
+        mixture, given, given.inputs, z, None if solution is None else place_of(solution), backend, MWs
     )
     if given.shape is None and NONE < found.kind <= LL:
         return found
@@ -27,7 +44,7 @@ def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str,
     if not missing.size:
         return found
     if errors == "raise":
-        _refuse(mixture, given, z, solution, found, missing)
+        _refuse(mixture, given, z, MWs, solution, found, missing)
     if given.shape is None:
         return Found(nan, nan, nan, nan, NONE, nan, nan, z * nan, z * nan)
     third = found.kind > LL
@@ -37,16 +54,18 @@ def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str,
     return found
 
 
-def _refuse(mixture: Mixture, given: Given, z: Array, solution: Any, found: Any, missing: Any) -> None:
+def _refuse(
+    mixture: Mixture, given: Given, z: Array, MWs: Any, solution: Any, found: Any, missing: Any
+) -> None:
     """Raise for the first of the `missing` points that was given in full."""
     feeds, inputs = z.reshape(len(z), -1), np.array(given.inputs).reshape(2, -1)
     for place in missing[~np.isnan(inputs[:, missing]).any(axis=0) & ~np.isnan(feeds[0, missing])][:1]:
         specs, where, feed = given.at(place), at_index(place, given.shape), feeds[:, place].copy()
         if np.ravel(found.kind)[place] > LL:
             raise three_phases(specs, where)
-        pair, point, count = given.plan.pair, inputs[:, place].tolist(), 0
+        point, count = inputs[:, place].tolist(), 0
         while solution is not None and count < MOST_STATES:
-            if not NONE < find(mixture, pair, point, feed, count, "numpy").kind <= LL:
+            if not NONE < _found(mixture, given, point, feed, count, "numpy", MWs).kind <= LL:
                 break
             count += 1
         raise (

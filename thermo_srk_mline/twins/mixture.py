@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, cast
 
 from thermo.eos_mix import GCEOSMIX, eos_mix_full_path_dict, eos_mix_full_path_reverse_dict
 
-from ..arguments.compositions import fractions, interaction_matrix
+from ..arguments.compositions import as_molar_VF, fractions, interaction_matrix
 from ..arguments.inputs import BACKENDS, ERRORS, Backend, Errors, Solution, choice, constant
 from ..arguments.specifications import SpecificationError
 from ..substance import Substance
@@ -247,7 +247,7 @@ class MLineMixtureMixin(_Base):
         ----------
         **specs : float or array_like
             (T, P), (P, H), (P, S), (T, V), (U, V), (T, VF) or (P, VF), in the units and spellings of the pure
-            twin's `state`. They broadcast. VF is by moles.
+            twin's `state`. They broadcast. VF is by moles, and `VF_mass` may stand for it.
         zs : array_like, optional
             Mole fractions to use in place of the object's own, with the components on the last axis. The
             other axes broadcast with the specifications, [-]
@@ -270,6 +270,7 @@ class MLineMixtureMixin(_Base):
         ('VL', 0.8529, array([0.4922, 0.5078]))
         """
         if self.N == 1:
+            specs = as_molar_VF(specs) if specs.get("VF_mass") is not None else specs
             if zs is not None:  # They can only be 1, but their shape counts.
                 none = 0.0 * fractions(zs, 1)[..., 0]
                 specs = {

@@ -11,7 +11,9 @@ import numpy as np
 from fluids.constants import R
 from thermo.phases import Phase
 
-from ..arguments.compositions import MOST_COMPONENTS, fractions, interaction_matrix
+from ..arguments.compositions import MOST_COMPONENTS, as_molar_VF, fractions, in_order, interaction_matrix
+from ..arguments.inputs import kilograms
+from ..arguments.labels import agreed, labels_of
 from ..arguments.specifications import Given, Pair
 from ..curve.fluid import AlphaFluid, Fluid, TabulatedFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
@@ -147,13 +149,20 @@ class MixtureModel:
     def state(
         self, specs: Mapping[str, Any], zs: Any, solution: Any, backend: str, errors: str
     ) -> MixtureState[Any]:
-        z = self.z if zs is None else fractions(zs, self.z.size)
+        z = self.z if zs is None else fractions(in_order(zs, self.names), self.z.size)
         MW = self.MW if zs is None or self.MWs is None else z @ self.MWs
-        given = Given(specs, MW, PAIRS, z.shape[:-1] or None)
+        by_mass = specs.get("VF_mass") is not None
+        given = Given(as_molar_VF(specs) if by_mass else specs, MW, PAIRS, z.shape[:-1] or None)
+        if by_mass:
+            kilograms(MW)
+            given.plan = given.plan._replace(second="VF_mass")
         if given.shape is not None:
+            if rows := labels_of(zs)[:-1]:
+                labels = [given.labels, rows] if given.labels else [rows]
+                given.labels = agreed("The specifications and zs", labels, given.shape)
             z = np.broadcast_to(z, (*given.shape, self.z.size)).reshape(-1, self.z.size).T
         mixture = self.mixture(given.plan.caloric)
-        found = solve(mixture, given, z, solution, backend, errors)
+        found = solve(mixture, given, z, self.MWs, solution, backend, errors)
         caloric = mixture if given.plan.caloric else None
         if caloric:
             caloric.warn_beyond_data(found[0])
@@ -178,7 +187,7 @@ class MixtureModel:
         return known[1]
 
     def envelope(self, zs: Any) -> Envelope:
-        z = self.z if zs is None else fractions(zs, self.z.size)
+        z = self.z if zs is None else fractions(in_order(zs, self.names), self.z.size)
         if z.ndim > 1 or np.isnan(z).any():
             raise ValueError(f"An envelope is of one composition, without NaN. zs is {zs!r:.80}")
         found = Boundary(self._plain, z)
