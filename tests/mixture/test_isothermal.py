@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import thermo_srk_mline as mline
-from tests.mixture.mixtures import CASES, named, points, shared
+from tests.mixture.mixtures import CASES, PR, SRK, named, points, shared
 from tests.mixture.proof import assert_equilibrium, count_phases, least_distance
 
 
@@ -153,3 +153,37 @@ def test_water_is_found_beside_a_heavy_oil():
     amounts = {"ethanol": 0.207, "hexadecane": 0.378, "decane": 1e-9, "water": 0.161, "acetone": 0.254}
     with pytest.raises(mline.NoStateError, match="three phases"):
         named(mline.MLinePRMIX, amounts, kijs).state(T=348.68, P=111460.0)
+
+
+@pytest.mark.parametrize(
+    ("cls", "amounts", "kijs", "T", "P", "phase"),
+    [
+        (PR, {"hexadecane": 0.21433, "water": 0.78567}, 0.5, 588.663, 151.2785e5, "LL"),
+        (PR, {"ammonia": 0.68948, "toluene": 0.31052}, 0.545, 370.3606, 6665860.0, "LL"),
+        (SRK, {"water": 0.9205566, "eicosane": 0.0794434}, 0.316, 651.99887, 24873995.4, "VL"),
+        (SRK, {"water": 0.98866819, "octane": 0.01133181}, 0.319, 655.12355, 28194480.2, "VL"),
+        (
+            PR,
+            {"water": 0.9050685, "tridecane": 0.0534005, "CO2": 0.041531},
+            (0.115, 0.285, 0.254),
+            *(669.6279, 43443345.0, "VL"),
+        ),
+        (
+            PR,
+            {"CO2": 0.7341284, "decane": 0.1908189, "methanol": 0.0750527},
+            (0.141, 0.117, 0.137),
+            *(307.05775, 6605491.4, "LL"),
+        ),
+    ],
+)
+def test_a_fluid_near_its_own_critical_point_is_found_beside_an_oil(cls, amounts, kijs, T, P, phase):
+    eos = named(cls, amounts, kijs)
+    state = eos.state(T=T, P=P)
+    assert state.phase == phase
+    assert_equilibrium(eos, state)
+
+
+def test_a_second_liquid_is_found_close_to_the_first():
+    eos = named(SRK, {"ethane": 0.6384157, "tridecane": 0.0833781, "R32": 0.2782062}, (0.051, 0.194, 0.225))
+    with pytest.raises(mline.NoStateError, match="three phases"):
+        eos.state(T=238.01053, P=1413430.6)

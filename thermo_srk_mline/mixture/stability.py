@@ -28,8 +28,12 @@ _CLEARLY_BELOW = -3e-3
 _LN_LEAST_ACTIVITY = -2.3
 #: The square of the farthest that a trial phase can be from a minimum, and be taken to lead there.
 _BOWL = 0.04
+#: With less than this share of an ideal solution's depth, a bowl is near-critical and may have two minima.
+_STEEP = 0.4
 #: A phase with less `Mixed.K` than this may split into two of nearly its own composition.
 _SOFT = 0.15
+#: A minimum that is less than this above the plane may hide another between itself and the state.
+_NEAR = 0.1
 #: The distance of a trial phase that has not been found.
 FAR = 1e9
 
@@ -82,7 +86,10 @@ def _leads_to(
     chord, denser = phase.x - known, 1.0 / (1.0 + phase.free) - packing
     apart, packed = dot(chord, chord), 4.0 * denser * denser
     near = (apart + packed < _BOWL) & (packed < K * packing * packing)
-    in_bowl = near & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
+    ideal_height = 1.5 * dot(chord, chord / (phase.x + 2.0 * known + 1e-300))
+    in_bowl = (
+        near & (height > _STEEP * ideal_height) & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
+    )
     return in_bowl | ((apart + packed < 1e-6) & (height > -1e-12))
 
 
@@ -164,20 +171,19 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: 
     """Go on from a liquid near the gas of a `split` state, from other volumes and from near-pure liquids."""
     xp = library(plane.P_RT)
 
-    def from_middle(lowest: Trial, plane: Plane, y: Vector) -> tuple[Trial]:
-        return (_descend(model, plane, lowest, logarithms(plane.x + 4.0 * y), DENSE),)
+    def from_liquid(lowest: Trial, plane: Plane, amounts: Vector) -> tuple[Trial]:
+        return (_descend(model, plane, lowest, logarithms(amounts), DENSE),)
 
     def from_pure(_: Values, lowest: Trial, plane: Plane, untried: Vector) -> tuple[Condition, Sequence[Any]]:
         pure = vectors.at_least((untried - largest(untried)) * 1e9, -1.0) + 1.0
-        # With a little of the heavy components it has a liquid's root, even above its own critical point.
         rest = xp.where((plane.packing > lowest.packing) | (lowest.tpd > 1.0), plane.x, lowest.w)
         b, A = model.mean(model.b, pure), dot(plane.A, pure)
-        little = xp.where(
-            A * A > 1.5 * model.family.theta_c * b,
-            1e-3,
-            xp.minimum(0.25 * b / model.mean(model.b, rest), 0.1),
-        )
-        lowest = _descend(model, plane, lowest, logarithms(pure + rest * little), DENSE)
+        coldness, little = A * A / (model.family.theta_c * b), 0.25 * b / model.mean(model.b, rest)
+        # Near its critical point, a little of the others may give it a liquid's root, or take that away.
+        for tried, share in ((coldness > 0.8, 1e-3 * little), (coldness < 1.5, xp.minimum(little, 0.1))):
+            (lowest,) = xp.branch(
+                tried, from_liquid, lambda *given: given[:1], lowest, plane, pure + rest * share
+            )
         untried = untried + pure * LN_ABSENT
         return xp.negate(is_open(lowest, untried)), (lowest, plane, untried)
 
@@ -192,7 +198,12 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: 
             )
         return (lowest,)
 
-    (lowest,) = xp.branch(split, from_middle, lambda *given: given[:1], lowest, plane, y)
+    (lowest,) = xp.branch(split, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 4.0 * y)
+    # A liquid that is about to part in two has its second minimum on the way to the nearest other phase.
+    beside = (plane.packing * model.family.x_c > 1.0) & (lowest.tpd < _NEAR)
+    (lowest,) = xp.branch(
+        beside, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 0.5 * lowest.w
+    )
     (lowest,) = xp.branch(plane.K < _SOFT, from_other_volumes, lambda *given: given[:1], lowest, plane)
     untried = vectors.at_most(_ln_activities(model, plane), 100.0)
     return xp.branch(
