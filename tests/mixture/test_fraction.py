@@ -70,15 +70,20 @@ def test_up_to_the_critical_point_and_the_summits(name):
     assert_equilibrium(eos, eos.state(T=envelope.cricondentherm.T * (1.0 - 1e-6), VF=1.0))
 
 
+@pytest.mark.parametrize("fraction", ["VF", "VF_mass"])
 @pytest.mark.parametrize(
-    ("name", "fixed"), [("hydrogen", "P"), ("sour", "T"), ("azeotrope", "P"), ("wet", "T")]
+    ("name", "fixed"),
+    [("hydrogen", "P"), ("hydrogen", "T"), ("sour", "T"), ("azeotrope", "P"), ("wet", "T")],
 )
-def test_the_fraction_of_any_two_phases_is_found_again(name, fixed):
+def test_the_fraction_of_any_two_phases_is_found_again(name, fixed, fraction):
     eos, (T, P, zs) = shared(name), points(name, 40, seed=4)
     given = eos.state(T=T, P=P, zs=zs, errors="nan")
     two = np.char.str_len(given.phase) == 2
-    found = eos.state(**{fixed: getattr(given, fixed)[two]}, VF=given.VF[two], zs=zs[two])
-    assert (found.VF == given.VF[two]).all()
+    specs = {each: getattr(given, each)[two] for each in (fixed, fraction)}
+    found = eos.state(**specs, zs=zs[two])
+    assert getattr(found, fraction) == pytest.approx(
+        specs[fraction], rel=0 if fraction == "VF" else 1e-9, abs=0
+    )
     assert (found.P < 1.00001 * P[two]).all() if fixed == "T" else (found.T > 0.99999 * T[two]).all()
     assert_equilibrium(eos, found)
 
@@ -98,6 +103,12 @@ def test_many_points_of_a_line_are_those_that_each_gives_alone(backend):
     assert (line.phase[-2:] == "").all()
     some = T[:-2].argsort()[[*range(0, 2500, 200), -3, -2, -1]]
     np.testing.assert_allclose(line.P[some], eos.state(T=T[some], VF=0.0).P, rtol=1e-10)
+
+
+def test_many_points_of_one_fraction_by_mass(backend):
+    eos, T = shared("hydrogen"), np.random.default_rng(0).uniform(200.0, 330.0, 2500)
+    line = eos.state(T=T, VF_mass=0.1, backend=backend)
+    np.testing.assert_allclose(eos.state(T=T, P=line.P).VF_mass, 0.1, rtol=1e-9)
 
 
 def test_a_bubble_line_that_does_not_come_from_low_pressure_reaches_the_critical_point():

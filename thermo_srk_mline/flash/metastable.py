@@ -47,7 +47,8 @@ def with_VF(mixture: Mixture, fixed: str, value: float, VF: float, z: Any, rough
     free_x, free_y = (free_of(mixture, phase) for phase in (rough.liquid0, rough.gas))
 
     def formula(model: Mixture, value: Any, VF: Any, z: Any, *numbers: Any) -> Sequence[Any]:
-        return _plain(at_value(model, fixed, z, with_fraction(_split(Found(*numbers)), VF), value)[0], z)
+        start = with_fraction(model, z, _split(Found(*numbers)), VF)
+        return _plain(at_value(model, fixed, z, start, value, VF)[0], z)
 
     if not (rough.gas.PIP() < 1.0 and free_x > 0.0 and free_y > 0.0):
         return None

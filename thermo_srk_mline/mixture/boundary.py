@@ -63,7 +63,9 @@ class Boundary:
 
     def _moved(self, step: _Step, length: float) -> _Step | None:
         try:
-            state, heading = moved(self._model, self._z, *step[:2], weighted(step.heading), length)
+            state, heading = moved(
+                self._model, self._z, step.state.beta, *step[:2], weighted(step.heading), length
+            )
         except (ArithmeticError, ValueError):
             return None
         return _Step(state, heading) if state.T == state.T else None
@@ -73,7 +75,7 @@ class Boundary:
         if not NONE < found.kind <= LL:
             return None
         dew = from_phases(self._model, found.T, found.P, 1.0, *found[5:])
-        state, heading = at_value(self._model, "P", self._z, dew, self._P_low)
+        state, heading = at_value(self._model, "P", self._z, dew, self._P_low, 1.0)
         return _Step(state, rising(heading))
 
     def _trace(self) -> str | None:
@@ -99,7 +101,7 @@ class Boundary:
             elif step.state.T < self._model.T_min:
                 return f"It is open: two phases go on below T = {self._model.T_min:.4g} K."
             elif step.state.P < self._P_low:
-                state = at_value(self._model, "P", self._z, step.state, self._P_low)[0]
+                state = at_value(self._model, "P", self._z, step.state, self._P_low, step.state.beta)[0]
                 steps.append(step._replace(state=state) if state.T == state.T else step)
                 return None
             else:
@@ -109,8 +111,9 @@ class Boundary:
 
     def _cross(self, scale: float) -> bool:
         """Pass to where the other phase is the lighter, which turns a dew line into a bubble line."""
+        last = self._steps[-1].state
         try:
-            tip: Any = Tip(self._model, self._z, self._steps[-1].state, scale)
+            tip: Any = Tip(self._model, self._z, last, last.beta, scale)
         except (ArithmeticError, ValueError):
             return False
         if isnan(tip.states[-1].T):

@@ -1,65 +1,58 @@
-"""The states with a vapour fraction by mass, as the molar one that gives it.
+"""`ByMass`: a mixture whose given VF is a share of its mass, not of its moles.
 
-The odds of the two differ by the ratio of the phases' molar masses. That varies slowly, so secants converge.
+The odds of the two fractions differ by the ratio of the phases' molar masses. The same searches serve both.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
-import numpy as np
-from scipy.special import expit, logit
-
-from ..numerics.library import Array
-from .properties import NONE, Found
-from .search import put
-
-_MOST_TURNS = 20
-#: Beyond the critical point, or with a gas that never condenses, only some molar fractions have a state.
-_OTHER_STARTS = (1.0, 0.0, 0.5, 0.9, 0.2, 0.7)
+from ..numerics.library import Array, Values, library
+from ..numerics.vectors import Vector, constants, total
+from .linear import Linear, Pair
+from .model import Mixture
+from .split import Split
 
 
-def _secants(find: Callable[[Any, Array], Any], left: Any, start: Any, quality: Array, MWs: Array) -> Any:
-    """Return the points `left` with their `quality`, or NaN, from states that exist."""
+class ByMass(Mixture):
+    """The mixture `by_moles`, with its components' molar masses."""
 
-    def ln_ratio(state: Any) -> Array:
-        return np.log((MWs @ state.x) / (MWs @ state.y))
+    compiled_attributes = (*Mixture.compiled_attributes, "MWs", "least_ratio")
 
-    goal, going = logit(quality), np.arange(left.size)
-    odds = np.clip(logit(start.quality), goal - 10.0, goal + 10.0)
-    miss = odds - goal - ln_ratio(start)
-    step = -miss
-    for _ in range(_MOST_TURNS):
-        trial = find(left[going], expit(odds + step))
-        exists = trial.kind != NONE
-        put(start, going[exists], [each[..., exists] for each in trial])
-        new = odds + step - goal - ln_ratio(trial)
-        slope = (new - miss) / np.where(step == 0.0, 1.0, step)
-        odds, miss = np.where(exists, odds + step, odds), np.where(exists, new, miss)
-        step = np.where(
-            exists, np.clip(-new / np.where(abs(slope) > 0.01, slope, 0.01), -3.0, 3.0), 0.5 * step
+    def __init__(self, by_moles: Mixture, MWs: Array) -> None:
+        super().__init__(by_moles.fluids, by_moles.gases, 1.0 - by_moles.coupling)
+        self.by_moles, self.coupling, self.MWs = by_moles, by_moles.coupling, MWs
+        #: No `ratio` is below this.
+        self.least_ratio = float(MWs.min() / MWs.max())
+
+    def counted(self, z: Vector) -> Vector:
+        return z * constants(self.MWs, total(z)) / self.mean(self.MWs, z)
+
+    def mole_fractions(self, amounts: Vector) -> Vector:
+        return super().mole_fractions(amounts / constants(self.MWs, total(amounts)))
+
+    def ratio(self, x: Vector, y: Vector) -> Values:
+        """Return the molar mass of x over that of y."""
+        return (self.mean(self.MWs, x) * total(y)) / (self.mean(self.MWs, y) * total(x))
+
+    def amounts(self, VF: Values, x: Vector, y: Vector) -> tuple[Values, Values]:
+        dense, light = 1.0 - VF, VF * self.ratio(x, y)
+        return dense / (dense + light), light / (dense + light)
+
+    def fraction(self, beta: Values, x: Vector, y: Vector) -> Values:
+        return beta / (beta + (1.0 - beta) * self.ratio(x, y))
+
+    def in_moles(self, state: Split, z: Vector) -> Split:
+        """Return a state whose amounts and K are by mass, as one in moles."""
+        x, y = map(self.mole_fractions, state.compositions(self.counted(z)))
+        alpha, beta = self.amounts(state.beta, x, y)
+        ln_K = state.ln_K - library(beta).log(self.ratio(x, y))
+        return state._replace(alpha=alpha, beta=beta, ln_K=ln_K)
+
+    def excess(self, VF: Values, pair: Pair) -> Linear:
+        """Return how many more moles of y there are than this VF needs."""
+        alpha, beta = self.amounts(VF, pair.x.mixed.x, pair.y.mixed.x)
+        MWs = constants(self.MWs, VF)
+        of_x, of_y = pair.d_means(
+            *(MWs / self.mean(self.MWs, side.mixed.x) - 1.0 for side in (pair.x, pair.y))
         )
-        unmet = ~(exists & (abs(new) < 1e-10))
-        going, goal, odds, miss, step = (each[unmet] for each in (going, goal, odds, miss, step))
-        if not going.size:
-            break
-    put(start, going, [NONE if name == "kind" else np.nan for name in Found._fields])
-    return start
-
-
-def with_quality(find: Callable[[Any, Array], Any], quality: Array, MWs: Array) -> Found:
-    """Return the states with a `quality`. ``find(places, VF)`` gives some of the points at a molar VF."""
-    found = find(slice(None), quality)
-    left = np.flatnonzero((quality > 0.0) & (quality < 1.0))
-    for VF in (None, *_OTHER_STARTS):
-        start = (
-            Found(*(each[..., left] for each in found)) if VF is None else find(left, np.full(left.size, VF))
-        )
-        if (exists := np.asarray(start.kind) != NONE).any():
-            some, start = left[exists], Found(*(np.asarray(each)[..., exists] for each in start))
-            put(found, some, _secants(find, some, start, quality[some], MWs))
-        left = left[found.kind[left] == NONE]
-        if not left.size:
-            break
-    return found
+        now = pair.beta * alpha - pair.alpha * beta
+        return Linear(now, 1.0, 0.0, 0.0).plus(of_y.plus(of_x, -1.0), alpha * beta)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, largest
+from .by_mass import ByMass
 from .fraction import by_wilson, exactly, from_wilson, nearer
 from .isothermal import is_stable
 from .model import Feed, Mixture
@@ -49,11 +50,13 @@ def stride(state: Split, heading: Heading) -> Values:
 
 
 def moved(
-    model: Mixture, z: Vector, state: Split, heading: Heading, normal: Heading, length: Values
+    model: Mixture, z: Vector, VF: Values, state: Split, heading: Heading, normal: Heading, length: Values
 ) -> tuple[Split, Heading]:
     """Go a `length` along the line, to a plane with this `normal`. T is NaN if it leaves the line."""
     start = place_of(state)
-    found, onward = along_fraction(model, z, state, normal, normal.dot(start) + length * normal.dot(heading))
+    found, onward = along_fraction(
+        model, z, state, VF, normal, normal.dot(start) + length * normal.dot(heading)
+    )
     onward = unit(onward, heading)
     off = Heading(
         *(
@@ -76,6 +79,7 @@ def low_end(model: Mixture, z: Vector, P: Values, VF: Values) -> tuple[Split, He
 class _Goal(NamedTuple):
     feed: Feed
     value: Values
+    VF: Values
     sense: Values
     bound: Values
 
@@ -118,7 +122,7 @@ def walk(
         length = xp.where(aimed, distance, xp.where(passed, -0.5 * most, most))
         landing = aimed & (abs(distance) < 0.1 * weight * abs(heading[axis]) / xp.minimum(state.gap(), 1.0))
         normal = Heading(*(xp.where(landing, *pair) for pair in zip(across, weighted(heading), strict=True)))
-        found, ahead = moved(model, goal.feed.z, state, heading, normal, length)
+        found, ahead = moved(model, goal.feed.z, goal.VF, state, heading, normal, length)
         taken = found.T == found.T
         state, heading = chosen(taken, found, state), chosen(taken, ahead, heading)
         met = taken & (abs(state[axis] / goal.value - 1.0) < 5e-13)
@@ -147,7 +151,9 @@ def walk(
         return arrived | broken, (best, whole, state, heading, pace, goal)
 
     def in_tip(_: Split, state: Split, goal: _Goal) -> tuple[Split]:
-        state = exactly(Tip(model, goal.feed.z, state).with_value(axis, goal.value), fixed, goal.value)
+        state = exactly(
+            Tip(model, goal.feed.z, state, goal.VF).with_value(axis, goal.value), fixed, goal.value
+        )
         return (state._replace(phases=3.0 - _stability(model, goal.feed, state, state.T == state.T)),)
 
     def from_start(state: Split, heading: Heading, goal: _Goal) -> Sequence[Any]:
@@ -156,6 +162,8 @@ def walk(
         return xp.repeat(onward, (state.lost(), one, state, heading, pace, goal), 2)
 
     P_near = by_wilson(model, fixed, feed.z, value, VF)[1]
+    if fixed == "T" and isinstance(model, ByMass):
+        P_near = P_near * model.least_ratio
     P_low = xp.minimum(0.3 * model.mean(model.Pc, feed.z), xp.where(P_near == P_near, 0.3 * P_near, 1e5))
     state, heading = low_end(model, feed.z, P_low, VF)
     best, whole = xp.branch(
@@ -164,6 +172,6 @@ def walk(
         lambda state, *_: (state, 0.0 * state.alpha),
         state,
         heading,
-        _Goal(feed, value, sense, bound),
+        _Goal(feed, value, VF, sense, bound),
     )
     return best, whole

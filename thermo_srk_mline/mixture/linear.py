@@ -149,14 +149,20 @@ class Pair:
         now, beta, T, P = self._d_ln_K
         return now + beta * step[0] + T * step[1] + P * step[2]
 
+    def d_means(self, of_x: Vector, of_y: Vector) -> tuple[Linear, Linear]:
+        """Return the change in a quantity of x and in one of y, from their slopes in each one's moles."""
+
+        def of(side: Side, slopes: Vector, amount: Values, shift: Vector) -> Linear:
+            change = self._along(slopes * self.s).times(amount / side.total)
+            return change._replace(beta=change.beta - dot(slopes, shift))
+
+        return of(self.x, of_x, -self.beta, self._xh), of(self.y, of_y, self.alpha, self._yh)
+
     def d_ln_frees(self) -> tuple[Linear, Linear]:
         """Return the changes in ln(V/b − 1) of x and of y."""
-
-        def of(side: Side, amount: Values, shift: Vector) -> Linear:
-            change = side.expansion.plus(self._along(side.swelling * self.s), amount / side.total)
-            return change.plus((0.0, -dot(side.swelling, shift), 0.0, 0.0)).times(1.0 + side.phase.w)
-
-        return of(self.x, -self.beta, self._xh), of(self.y, self.alpha, self._yh)
+        x, y = self.x, self.y
+        of_x, of_y = self.d_means(x.swelling, y.swelling)
+        return x.expansion.plus(of_x).times(1.0 + x.phase.w), y.expansion.plus(of_y).times(1.0 + y.phase.w)
 
     def change(self, name: str) -> Linear:
         """Return `Side.change` for the whole, with what passes from one phase to the other."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log, nan
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..curve.ideal_gas import IdealGas
 from ..numerics import vectors
 from ..numerics.library import Array, Values, library
 from ..numerics.task import Model
-from ..numerics.vectors import Vector, constants, dot, each
+from ..numerics.vectors import Vector, constants, dot, each, total
 
 #: Stands for the logarithm of a fraction that is zero. Its exponential is exactly zero again.
 LN_ABSENT = -1e4
@@ -53,7 +53,7 @@ def _attraction(fluid: Fluid, T: Values) -> Sequence[Values]:
 class Mixture(Model):
     """Fluids of one family and one class, their ideal gases, and the interaction parameters."""
 
-    compiled_attributes = (
+    compiled_attributes: ClassVar[tuple[str, ...]] = (
         "components",
         "family",
         "table",
@@ -119,6 +119,22 @@ class Mixture(Model):
     def mean(self, values: Array, x: Vector) -> Values:
         """Return the mole-fraction average of one of the constants."""
         return vectors.weighted(values, x)
+
+    def counted(self, z: Vector) -> Vector:
+        """Return a composition in the measure of a given VF. That is moles, except in `ByMass`."""
+        return z
+
+    def mole_fractions(self, amounts: Vector) -> Vector:
+        """Return the composition that has these `amounts`, in that measure."""
+        return amounts / total(amounts)
+
+    def amounts(self, VF: Values, x: Vector, y: Vector) -> tuple[Values, Values]:
+        """Return the moles of x and of y that make a given VF."""
+        return 1.0 - VF, VF
+
+    def fraction(self, beta: Values, x: Vector, y: Vector) -> Values:
+        """Return the VF that `beta` moles of y make."""
+        return beta
 
     def inside(self, T: Values) -> Values:
         """Return `T`, or NaN where a heat capacity does not hold."""

@@ -14,6 +14,7 @@ from fluids.constants import R
 from ..numerics.library import Condition, Values, library
 from ..numerics.task import routine
 from ..numerics.vectors import Vector, chosen, dot, largest
+from .by_mass import ByMass
 from .linear import Linear, Pair, Side, cross, slope, zero_of
 from .model import Mixture
 from .phase import mixing_entropy
@@ -67,9 +68,14 @@ def _condition(model: Mixture, z: Vector, state: Split, pair: Pair, name: str, t
 
 
 def _advanced(
-    state: Split, pair: Pair, balance: Balance, step: Sequence[Values], frees: Sequence[Linear]
+    state: Split,
+    pair: Pair,
+    balance: Balance,
+    step: Sequence[Values],
+    frees: Sequence[Linear],
+    least: Values = 0.0,
 ) -> tuple[Split, Values]:
-    """Return the state after a `step` or a safe part of it, and the size of the whole step."""
+    """Return the state after a `step` or a safe part of it, and the whole step's size, or `least`."""
     xp, d_ln_K = library(state.T), pair.d_ln_K(step)
     d_x, d_y = (each.after(step) for each in frees)
     moved = xp.sqrt(dot(balance.x + balance.y, d_ln_K * d_ln_K))
@@ -78,6 +84,7 @@ def _advanced(
         abs(d_x) * (0.4 + 1.0 / (1.0 + state.free_x)), abs(d_y) * (0.4 + 1.0 / (1.0 + state.free_y))
     )
     size = xp.maximum(xp.maximum(10.0 * abs(step[1]), 0.4 * abs(step[2])), xp.maximum(0.5 * moved, swollen))
+    size = xp.maximum(size, least)
     share = 1.0 / xp.maximum(size, 1.0)
     d_beta = share * step[0]
     onward = Split(
@@ -142,26 +149,33 @@ def to_targets(model: Mixture, z: Vector, start: Split, names: str, first: Value
 
 @routine
 def along_fraction(
-    model: Mixture, z: Vector, start: Split, normal: Heading, height: Values
+    model: Mixture, z: Vector, start: Split, VF: Values, normal: Heading, height: Values
 ) -> tuple[Split, Heading]:
-    """Keep the amounts of the phases, and move them to where `normal` · `place_of` is `height`.
+    """Move two phases that have a `VF` to where `normal` · `place_of` is `height`.
 
     Return the state, or T = NaN, and the direction of the line of such states, in either sense.
     """
     xp = library(height)
 
     def improve(
-        turn: Values, state: Split, _: Heading, z: Vector, normal: Heading, height: Values
+        turn: Values, state: Split, _: Heading, z: Vector, VF: Values, normal: Heading, height: Values
     ) -> tuple[Condition, Sequence[Any]]:
-        pair, balance = _pair(model, z, state, held=True)
+        pair, balance = _pair(model, z, state, held=not isinstance(model, ByMass))
         frees = pair.d_ln_frees()
-        gap, held = frees[1].plus(frees[0], -1.0), Linear(0.0, 1.0, 0.0, 0.0)
-        miss = normal.dot(place_of(state)) - height
-        step = zero_of(pair.balance, held, Linear(miss, 0.0, normal.T, normal.P).plus(gap, normal.gap))
-        onward, size = _advanced(state, pair, balance, (0.0, *step[1:]), frees)
+        gap, miss = frees[1].plus(frees[0], -1.0), normal.dot(place_of(state)) - height
+        plane = Linear(miss, 0.0, normal.T, normal.P).plus(gap, normal.gap)
+        if isinstance(model, ByMass):
+            held, scale = model.excess(VF, pair), 1.0 / (state.alpha * state.beta + 1e-300)
+            step, miss = zero_of(pair.balance, held, plane), abs(miss) + abs(held.now) * scale
+            onward, size = _advanced(state, pair, balance, step, frees, 1.5 * abs(step[0]) * scale)
+        else:
+            held = Linear(0.0, 1.0, 0.0, 0.0)
+            onward, size = _advanced(
+                state, pair, balance, (0.0, *zero_of(pair.balance, held, plane)[1:]), frees
+            )
         done, state = _ended(turn, state, onward, pair, abs(miss), size)
         direction = cross(pair.balance, held)
-        return done, (state, Heading(*direction[1:], slope(gap, direction)), z, normal, height)
+        return done, (state, Heading(*direction[1:], slope(gap, direction)), z, VF, normal, height)
 
-    state, heading = xp.repeat(improve, (start, place_of(start), z, normal, height), 2)
+    state, heading = xp.repeat(improve, (start, place_of(start), z, VF, normal, height), 2)
     return state, heading

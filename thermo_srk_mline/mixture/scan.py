@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.library import Array
+from .by_mass import ByMass
 from .fraction import by_wilson
 from .line import P_MOST
 from .model import Mixture
@@ -30,7 +31,7 @@ def _grid(model: Mixture, fixed: str, value: Array, z: Array) -> Array:
     return np.linspace(low, log(1.5 * model.Tc.max()), _GRID, axis=1)
 
 
-def _doubtful(model: Mixture, owner: Any, miss: Array, found: Any) -> tuple[Any, Any]:
+def _doubtful(model: Mixture, owner: Any, miss: Any, found: Any) -> tuple[Any, Any]:
     """Tell which stretches lead from one region to another, and which may hide a turn that reaches the VF."""
     region = np.where(found.kind >= VL, miss > 0.0, 2 + (found.free_x < model.family.x_c - 1.0))
     same = owner[1:] == owner[:-1]
@@ -45,16 +46,19 @@ def _doubtful(model: Mixture, owner: Any, miss: Array, found: Any) -> tuple[Any,
 
 def scan(model: Mixture, fixed: str, backend: str, value: Array, VF: Array, z: Array) -> tuple[Any, Any]:
     """Return all the states that are found, stable or not, and which of the points each belongs to."""
+    by_moles = model.by_moles if isinstance(model, ByMass) else model
 
     def flashed(owner: Any, place: Array) -> Any:
         given = (value[owner], np.exp(place)) if fixed == "T" else (np.exp(place), value[owner])
-        return run(task_for(("T", "P")), model, backend, *given, z[:, owner])
+        return run(task_for(("T", "P")), by_moles, backend, *given, z[:, owner])
 
     with np.errstate(all="ignore"):
-        owner, place = np.repeat(np.arange(value.size), _GRID), _grid(model, fixed, value, z).ravel()
+        owner, place = np.repeat(np.arange(value.size), _GRID), _grid(by_moles, fixed, value, z).ravel()
     found: Any = Found(*flashed(owner, place))
     for level in range(_LEVELS + 1):
-        changes, doubtful = _doubtful(model, owner, found.quality - VF[owner], found)
+        with np.errstate(all="ignore"):
+            miss = model.fraction(found.quality, found.x, found.y) - VF[owner]
+        changes, doubtful = _doubtful(model, owner, miss, found)
         left = np.flatnonzero(doubtful)
         if level == _LEVELS or not left.size:
             break

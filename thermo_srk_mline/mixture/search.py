@@ -39,7 +39,7 @@ def find(
         return _default(model, fixed, backend, first, second, z)
     found = _from_samples(model, fixed, backend, first, second, z)
     if (left := np.flatnonzero(found.kind == NONE)).size:
-        put(found, left, _default(model, fixed, backend, first[left], second[left], z[:, left]))
+        _put(found, left, _default(model, fixed, backend, first[left], second[left], z[:, left]))
     return found
 
 
@@ -52,11 +52,11 @@ def _default(model: Mixture, fixed: str, backend: str, value: Any, VF: Any, z: A
     if isinstance(value, float):
         return found if found.kind != NONE else _in_order(model, fixed, place, backend, value, VF, z)
     if (left := np.flatnonzero((found.kind == NONE) & (value == value))).size:
-        put(found, left, _in_order(model, fixed, place, backend, value[left], VF[left], z[:, left]))
+        _put(found, left, _in_order(model, fixed, place, backend, value[left], VF[left], z[:, left]))
     return found
 
 
-def put(found: Sequence[Any], places: Any, others: Sequence[Any]) -> None:
+def _put(found: Sequence[Any], places: Any, others: Sequence[Any]) -> None:
     """Overwrite some of the points that were `found`."""
     for ours, its in zip(found, others, strict=True):
         ours[..., places] = its
@@ -113,7 +113,7 @@ def _in_order(model: Mixture, fixed: str, place: int, backend: str, value: Any, 
             left = np.flatnonzero(open_question)
             for part in (left[block] for block in blocks(left.size, _SCANNED)):
                 given = [value[part], VF[part], (bound + none)[part], z[:, part]]
-                put(found, part, _first(model, fixed, backend, sense, _at(found, part), *given))
+                _put(found, part, _first(model, fixed, backend, sense, _at(found, part), *given))
         elif open_question:
             walked, given = (
                 [np.array(each)[..., None] for each in row] for row in (found, (value, VF, bound, z))

@@ -141,7 +141,7 @@ def from_state_task(fixed: str) -> Task:
     def formula(model: Mixture, *given: Any) -> Found:
         def search(T: Values, P: Values, VF: Values, *phases: Any) -> tuple[Found]:
             z, start = phases[-1], fraction.from_phases(model, T, P, VF, *phases[:-1])
-            state = tip.at_value_or_in_tip(model, fixed, z, start)
+            state = tip.at_value_or_in_tip(model, fixed, z, start, VF)
             stable = isothermal.is_stable(model, feed_of(z), state)
             state = state._replace(phases=library(T).where(stable, 2.0, 3.0))
             return (_found(model, z, state.only_if(state.gap() > 0.0)),)

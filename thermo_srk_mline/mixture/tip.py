@@ -33,27 +33,19 @@ def _polynomial(values: Sequence[Any], gap: Values) -> Any:
 class Tip:
     """The `states` at `GAPS` and their `headings`, from a state on the line that is near them."""
 
-    def __init__(self, model: Mixture, z: Vector, state: Split, scale: float = 1.0) -> None:
+    def __init__(self, model: Mixture, z: Vector, state: Split, VF: Values, scale: float = 1.0) -> None:
         """All gaps are in units of `scale`, which can be less than 1 where the line soon turns."""
         none, start, self.states, self.headings = 0.0 * state.T, state, list[Split](), list[Heading]()
         for gap in GAPS:
             state, heading = along_fraction(
-                model, z, state, Heading(none, none, none + 1.0), none + gap * scale
+                model, z, state, VF, Heading(none, none, none + 1.0), none + gap * scale
             )
             state = state.only_if(abs(state.T / start.T - 1.0) < 0.2)
             self.states.append(state)
             self.headings.append(heading)
 
     def at(self, gap: Values) -> Split:
-        T, P, _, _, _, free_x, free_y, ln_K = zip(*self.states, strict=True)
-        return Split._make(
-            [
-                _polynomial(T, gap),
-                _polynomial(P, gap),
-                *self.states[0][2:5],
-                *(_polynomial(each, gap) for each in (free_x, free_y, ln_K)),
-            ]
-        )
+        return Split._make(_polynomial(each, gap) for each in zip(*self.states, strict=True))
 
     def with_value(self, axis: int, value: Values) -> Split:
         """Return the state short of the critical point whose T (`axis` 0) or P has a `value`, or T = NaN."""
@@ -72,17 +64,19 @@ class Tip:
         return self.at(gap).only_if(_polynomial(misses, none) * misses[0] < 0.0)
 
 
-def at_value_or_in_tip(model: Mixture, fixed: str, z: Vector, start: Split) -> Split:
-    """Return the state with the VF and the `fixed` T or P of a `start`, by the tip if need be."""
+def at_value_or_in_tip(model: Mixture, fixed: str, z: Vector, start: Split, VF: Values) -> Split:
+    """Return the state with a `VF` and the `fixed` T or P of a `start`, by the tip if need be."""
     xp, axis = library(start.T), "TP".index(fixed)
 
-    def by_tip(_: Split, z: Vector, start: Split) -> tuple[Split]:
-        tip = Tip(model, z, start)
+    def by_tip(_: Split, z: Vector, start: Split, VF: Values) -> tuple[Split]:
+        tip = Tip(model, z, start, VF)
         inside = exactly(tip.with_value(axis, start[axis]), fixed, start[axis])
         return (
-            chosen(inside.T == inside.T, inside, at_value(model, fixed, z, tip.states[0], start[axis])[0]),
+            chosen(
+                inside.T == inside.T, inside, at_value(model, fixed, z, tip.states[0], start[axis], VF)[0]
+            ),
         )
 
-    state = at_value(model, fixed, z, start, start[axis])[0]
+    state = at_value(model, fixed, z, start, start[axis], VF)[0]
     failed = xp.negate(state.gap() + 0.0 * state.T > 0.0) & (start.gap() < 0.5)
-    return xp.branch(failed, by_tip, lambda state, *_: (state,), state, z, start)[0]
+    return xp.branch(failed, by_tip, lambda state, *_: (state,), state, z, start, VF)[0]

@@ -16,35 +16,17 @@ from ..numerics.library import Array
 from .mixture_errors import no_state, three_phases
 
 
-def _found(
-    mixture: Mixture, given: Given, inputs: Any, z: Array, place: int | None, backend: str, MWs: Any
-) -> Any:
-    pair = given.plan.pair
-    if given.plan.second != "VF_mass":
-        return find(mixture, pair, inputs, z, place, backend)
-    from ..mixture.by_mass import with_quality
-
-    (value, quality), feeds = np.array(inputs).reshape(2, -1), z.reshape(len(z), -1)
-    found: Any = with_quality(
-        lambda some, VF: find(mixture, pair, (value[some], VF), feeds[:, some], place, backend), quality, MWs
-    )
-    return found if z.ndim == 2 else Found(*(each[:, 0] if each.ndim == 2 else each.item() for each in found))
-
-
-def solve(
-    mixture: Mixture, given: Given, z: Array, MWs: Any, solution: Any, backend: str, errors: str
-) -> Any:
+def solve(mixture: Mixture, given: Given, z: Array, solution: Any, backend: str, errors: str) -> Any:
     """Return the stable states that were `given`, of the feed `z`, or of a column of it for each."""
-    found = _found(
-        mixture, given, given.inputs, z, None if solution is None else place_of(solution), backend, MWs
-    )
+    place = None if solution is None else place_of(solution)
+    found: Any = find(mixture, given.plan.pair, given.inputs, z, place, backend)
     if given.shape is None and NONE < found.kind <= LL:
         return found
     missing = np.flatnonzero((found.kind == NONE) | (found.kind > LL))
     if not missing.size:
         return found
     if errors == "raise":
-        _refuse(mixture, given, z, MWs, solution, found, missing)
+        _refuse(mixture, given, z, solution, found, missing)
     if given.shape is None:
         return Found(nan, nan, nan, nan, NONE, nan, nan, z * nan, z * nan)
     third = found.kind > LL
@@ -54,9 +36,7 @@ def solve(
     return found
 
 
-def _refuse(
-    mixture: Mixture, given: Given, z: Array, MWs: Any, solution: Any, found: Any, missing: Any
-) -> None:
+def _refuse(mixture: Mixture, given: Given, z: Array, solution: Any, found: Any, missing: Any) -> None:
     """Raise for the first of the `missing` points that was given in full."""
     feeds, inputs = z.reshape(len(z), -1), np.array(given.inputs).reshape(2, -1)
     for place in missing[~np.isnan(inputs[:, missing]).any(axis=0) & ~np.isnan(feeds[0, missing])][:1]:
@@ -65,7 +45,7 @@ def _refuse(
             raise three_phases(specs, where)
         point, count = inputs[:, place].tolist(), 0
         while solution is not None and count < MOST_STATES:
-            if not NONE < _found(mixture, given, point, feed, count, "numpy", MWs).kind <= LL:
+            if not NONE < find(mixture, given.plan.pair, point, feed, count, "numpy").kind <= LL:
                 break
             count += 1
         raise (

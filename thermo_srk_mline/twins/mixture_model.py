@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from copy import copy, deepcopy
+from functools import cached_property
 from math import isclose, log, nan
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +20,7 @@ from ..curve.fluid import AlphaFluid, Fluid, TabulatedFluid
 from ..curve.ideal_gas import NO_GAS, IdealGas
 from ..envelope import Envelope, Point
 from ..mixture.boundary import Boundary
+from ..mixture.by_mass import ByMass
 from ..mixture.model import Mixture
 from ..mixture.properties import LL, calorics
 from ..mixture.search import find
@@ -112,6 +114,10 @@ class MixtureModel:
         """Return the model of the formulas and, if `caloric`, the ideal gases as they are now."""
         return self.with_gases(self._twin.HeatCapacityGases, Phase) if caloric else self._plain
 
+    @cached_property
+    def _by_mass(self) -> ByMass:
+        return ByMass(self._plain, np.asarray(self.MWs))
+
     def with_gases(self, given: Sequence[Any] | None, phase: Any) -> Mixture:
         """Return the model with these heat capacities as they are now, in a phase class's reference."""
         if given is None or any(each is None for each in given):
@@ -161,8 +167,8 @@ class MixtureModel:
                 labels = [given.labels, rows] if given.labels else [rows]
                 given.labels = agreed("The specifications and zs", labels, given.shape)
             z = np.broadcast_to(z, (*given.shape, self.z.size)).reshape(-1, self.z.size).T
-        mixture = self.mixture(given.plan.caloric)
-        found = solve(mixture, given, z, self.MWs, solution, backend, errors)
+        mixture = self._by_mass if by_mass else self.mixture(given.plan.caloric)
+        found = solve(mixture, given, z, solution, backend, errors)
         caloric = mixture if given.plan.caloric else None
         if caloric:
             caloric.warn_beyond_data(found[0])
