@@ -47,6 +47,13 @@ def test_the_default_is_the_hotter_of_two_bubble_points():
     assert eos.state(P=P, VF=0.0, solution="low").T < envelope.cricondenbar.T < eos.state(P=P, VF=0.0).T
 
 
+def test_the_default_is_the_hottest_state_of_a_gas_that_heat_dissolves():
+    eos = named(MLinePRMIX, {"nitrogen": 0.052, "hexadecane": 0.948}, 0.045)
+    given = eos.state(T=572.8, P=12.3e5)
+    assert eos.state(P=12.3e5, VF=given.VF).T == pytest.approx(572.8, rel=1e-8)
+    assert eos.state(P=12.3e5, VF=given.VF, solution="low").T < 300.0
+
+
 @pytest.mark.parametrize(
     ("specs", "text"),
     [

@@ -183,7 +183,41 @@ def test_a_fluid_near_its_own_critical_point_is_found_beside_an_oil(cls, amounts
     assert_equilibrium(eos, state)
 
 
-def test_a_second_liquid_is_found_close_to_the_first():
-    eos = named(SRK, {"ethane": 0.6384157, "tridecane": 0.0833781, "R32": 0.2782062}, (0.051, 0.194, 0.225))
-    with pytest.raises(mline.NoStateError, match="three phases"):
-        eos.state(T=238.01053, P=1413430.6)
+@pytest.mark.parametrize(
+    ("cls", "amounts", "kijs", "T", "P"),
+    [
+        # The denser phase is about to part, and then the lighter one.
+        (
+            SRK,
+            {"ethane": 0.6384157, "tridecane": 0.0833781, "R32": 0.2782062},
+            (0.051, 0.194, 0.225),
+            *(238.01053, 1413430.6),
+        ),
+        (
+            PR,
+            {"octane": 0.4687932, "helium": 0.2097746, "R32": 0.2014465, "tridecane": 0.1199857},
+            (0.037, 0.055, 0.017, 0.133, 0.037, 0.178),
+            *(184.305253, 346730.28),
+        ),
+        (
+            PR,
+            {"ammonia": 0.7576886, "water": 0.2373966, "eicosane": 0.0049148},
+            (0.192, -0.002, 0.302),
+            *(397.460174, 13701324.6),
+        ),
+        # A third phase lies between the two.
+        (
+            PR,
+            {"methanol": 0.39634124, "ammonia": 0.54387675, "argon": 0.05978201},
+            (0.279, 0.031, 0.358),
+            *(408.290741, 14784428.1),
+        ),
+    ],
+)
+def test_a_phase_close_to_a_known_one_is_found(cls, amounts, kijs, T, P):
+    eos = named(cls, amounts, kijs)
+    state = eos.state(T=T, P=P, errors="nan")
+    if state.phase:
+        assert_equilibrium(eos, state)
+    else:
+        assert count_phases(eos, T, P, np.array(eos.zs)) == 3

@@ -24,6 +24,9 @@ from .newton import Heading, along_fraction
 from .phase import at_pressure, at_volume
 from .split import Balance, Split, ratios
 
+#: d ln P/d ln T of a vapour pressure is above this, even helium's.
+_LEAST_SLOPE = 3.0
+
 
 def at_value(
     model: Mixture, fixed: str, z: Vector, start: Split, value: Values, VF: Values
@@ -160,6 +163,8 @@ def direct(model: Mixture, fixed: str, feed: Feed, value: Values, VF: Values) ->
         plain = heading.T < 0.0
     else:  # Heat must boil it. Above the critical pressure, a hotter state may follow the line's summit.
         plain = (heading.P < 0.0) & ((VF == 1.0) | (value < model.mean(model.Pc, feed.z)))
+        # So may one where the line is less steep than any vapour pressure, as with a gas dissolved in oil.
+        plain &= heading.P < _LEAST_SLOPE * heading.T
     return state.only_if(plain & (state.gap() > 0.02) & (state.free_y > model.family.x_c - 1.0))
 
 

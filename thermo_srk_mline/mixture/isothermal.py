@@ -239,7 +239,7 @@ def lowest_trial(
         lambda tangent, _: (among_usual(model, tangent.plane, tangent.y),),
         *(tangent, earlier),
     )
-    return tangent, among_others(model, tangent.plane, trial, tangent.y.w, state.phases > 1.0)
+    return tangent, among_others(model, tangent.plane, trial, tangent.y)
 
 
 def no_trial(z: Vector, like: Values) -> Trial:

@@ -32,8 +32,8 @@ _BOWL = 0.04
 _STEEP = 0.4
 #: A phase with less `Mixed.K` than this may split into two of nearly its own composition.
 _SOFT = 0.15
-#: A minimum that is less than this above the plane may hide another between itself and the state.
-_NEAR = 0.1
+#: A liquid with less than this share of an ideal solution's curvature, in any direction, may part in two.
+_FLAT = 0.3
 #: The distance of a trial phase that has not been found.
 FAR = 1e9
 
@@ -167,8 +167,34 @@ def among_usual(model: Mixture, plane: Plane, lowest: Trial) -> Trial:
     return _descend(model, plane, lowest, where(dense, liquid, plane.ln_f), where(dense, DENSE, LIGHT))
 
 
-def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: Condition) -> Trial:
-    """Go on from a liquid near the gas of a `split` state, from other volumes and from near-pure liquids."""
+@routine
+def _beside(model: Mixture, plane: Plane, lowest: Trial, x: Vector, packing: Values, other: Vector) -> Trial:
+    """If a liquid `x` is flat in some direction, go on from both sides and from halfway to `other`."""
+    xp = library(packing)
+
+    def flattest(A: Vector, x: Vector, packing: Values) -> tuple[Values, Vector]:
+        # Inverse iteration on the Hessian, from the components' solubility parameters.
+        phase = at_volume(model, A, x, 1.0 / packing - 1.0)
+        hessian = Jacobian(model, A, x, [(1.0, curvature(model, A, phase))], True)
+        way = A / constants(model.b, packing)
+        way = hessian.solve(hessian.solve(way - dot(x, way)))
+        onward = hessian.solve(way)
+        square = dot(x, onward * onward) + 1e-300
+        return xp.sqrt((dot(x, way * way) + 1e-300) / square), onward / xp.sqrt(square)
+
+    def around(lowest: Trial, plane: Plane, x: Vector, way: Vector, other: Vector) -> tuple[Trial]:
+        for length in (0.5, -0.5):
+            step = vectors.at_most(way * length, 2.0)
+            lowest = _descend(model, plane, lowest, logarithms(x) + step, DENSE)
+        return (_descend(model, plane, lowest, logarithms(x + other), DENSE),)
+
+    liquid = (packing * model.family.x_c > 1.0) & (lowest.tpd >= _CLEARLY_BELOW)
+    bend, way = xp.branch(liquid, flattest, lambda _, x, __: (1.0, x), plane.A, x, packing)
+    return xp.branch(bend < _FLAT, around, lambda *given: given[:1], lowest, plane, x, way, other)[0]
+
+
+def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Trial) -> Trial:
+    """Go on from the starts that only some states need. `y` is the state's other phase, or is `FAR`."""
     xp = library(plane.P_RT)
 
     def from_liquid(lowest: Trial, plane: Plane, amounts: Vector) -> tuple[Trial]:
@@ -198,12 +224,10 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Vector, split: 
             )
         return (lowest,)
 
-    (lowest,) = xp.branch(split, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 4.0 * y)
-    # A liquid that is about to part in two has its second minimum on the way to the nearest other phase.
-    beside = (plane.packing * model.family.x_c > 1.0) & (lowest.tpd < _NEAR)
-    (lowest,) = xp.branch(
-        beside, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 0.5 * lowest.w
-    )
+    split = y.tpd < FAR
+    (lowest,) = xp.branch(split, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 4.0 * y.w)
+    lowest = _beside(model, plane, lowest, plane.x, plane.packing, xp.where(split, y.w, lowest.w))
+    lowest = _beside(model, plane, lowest, y.w, xp.where(split, y.packing, 0.0), plane.x)
     (lowest,) = xp.branch(plane.K < _SOFT, from_other_volumes, lambda *given: given[:1], lowest, plane)
     untried = vectors.at_most(_ln_activities(model, plane), 100.0)
     return xp.branch(
