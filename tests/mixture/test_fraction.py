@@ -121,3 +121,12 @@ def test_many_points_of_one_fraction_by_mass(backend):
 def test_a_bubble_line_that_does_not_come_from_low_pressure_reaches_the_critical_point():
     eos = shared("condensate")
     assert_equilibrium(eos, eos.state(T=eos.envelope().critical.T * (1.0 - np.array([1e-3, 1e-5])), VF=0.0))
+
+
+@pytest.mark.parametrize("fraction", ["VF", "VF_mass"])
+def test_the_critical_region_of_phases_that_differ_mainly_in_composition(fraction):
+    eos = named(mline.MLineSRKMIX, {"water": 0.664, "methane": 0.336}, 0.199)
+    critical = eos.envelope().critical
+    state = eos.state(P=critical.P * (1.0 + np.array([1e-4, 1e-3, 1e-2])), **{fraction: 0.47})
+    np.testing.assert_allclose(getattr(state, fraction), 0.47, rtol=1e-9)
+    assert_equilibrium(eos, state)

@@ -216,8 +216,6 @@ def test_a_fluid_near_its_own_critical_point_is_found_beside_an_oil(cls, amounts
 )
 def test_a_phase_close_to_a_known_one_is_found(cls, amounts, kijs, T, P):
     eos = named(cls, amounts, kijs)
-    state = eos.state(T=T, P=P, errors="nan")
-    if state.phase:
-        assert_equilibrium(eos, state)
-    else:
-        assert count_phases(eos, T, P, np.array(eos.zs)) == 3
+    assert count_phases(eos, T, P, np.array(eos.zs)) == 3
+    with pytest.raises(mline.NoStateError, match="three phases"):
+        eos.state(T=T, P=P)

@@ -18,7 +18,7 @@ from .isothermal import is_stable
 from .model import Feed, Mixture
 from .newton import Heading, along_fraction, place_of
 from .split import Split
-from .tip import GAPS, Tip
+from .tip import GAPS, Tip, scale_for
 
 #: A change in ln T counts this many times as much as one in ln P.
 T_WEIGHT = 10.0
@@ -141,7 +141,8 @@ def walk(
         behind = xp.negate(met) & (miss * pace.side < 0.0)
         ahead_soon = xp.negate(met) & (abs(miss * heading.gap) < -2.0 * pace.side * heading[axis] * gap)
         # A line that may yet turn, as at the sharp tip of a narrow envelope, is followed further.
-        steady = (gap < GAPS[0]) & (heading.gap < 0.0) & (slope > 2.0 * gap) & xp.negate(behind)
+        close = gap < GAPS[0] * scale_for(goal.feed.z, state)
+        steady = close & (heading.gap < 0.0) & (slope > 2.0 * gap) & xp.negate(behind)
         arrived = steady | ((gap < LEAST_GAP) & xp.negate(behind | ahead_soon)) | (gap < 1e-5)
         (answer,) = xp.branch(steady & ahead_soon, in_tip, lambda answer, *_: (answer,), answer, state, goal)
         broken = (pace.share < 1e-5) | (state.P > P_MOST) | (state.T < model.T_min) | (turn >= _MOST_TURNS)
@@ -151,9 +152,8 @@ def walk(
         return arrived | broken, (best, whole, state, heading, pace, goal)
 
     def in_tip(_: Split, state: Split, goal: _Goal) -> tuple[Split]:
-        state = exactly(
-            Tip(model, goal.feed.z, state, goal.VF).with_value(axis, goal.value), fixed, goal.value
-        )
+        tip = Tip(model, goal.feed.z, state, goal.VF, scale_for(goal.feed.z, state))
+        state = exactly(tip.with_value(axis, goal.value), fixed, goal.value)
         return (state._replace(phases=3.0 - _stability(model, goal.feed, state, state.T == state.T)),)
 
     def from_start(state: Split, heading: Heading, goal: _Goal) -> Sequence[Any]:

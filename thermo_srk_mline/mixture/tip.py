@@ -11,7 +11,7 @@ from math import prod
 from typing import Any
 
 from ..numerics.library import Condition, Values, library
-from ..numerics.vectors import Vector, chosen
+from ..numerics.vectors import Vector, chosen, dot
 from .fraction import at_value, exactly
 from .model import Mixture
 from .newton import Heading, along_fraction
@@ -30,10 +30,16 @@ def _polynomial(values: Sequence[Any], gap: Values) -> Any:
     return first + whole
 
 
+def scale_for(z: Vector, state: Split) -> Values:
+    """Return a `Tip`'s scale. It is below 1 where the phases differ far more in composition than in gap."""
+    xp = library(state.T)
+    return xp.minimum(1.2 * abs(state.gap()) / xp.sqrt(dot(z, state.ln_K * state.ln_K) + 1e-300), 1.0)
+
+
 class Tip:
     """The `states` at `GAPS` and their `headings`, from a state on the line that is near them."""
 
-    def __init__(self, model: Mixture, z: Vector, state: Split, VF: Values, scale: float = 1.0) -> None:
+    def __init__(self, model: Mixture, z: Vector, state: Split, VF: Values, scale: Values) -> None:
         """All gaps are in units of `scale`, which can be less than 1 where the line soon turns."""
         none, start, self.states, self.headings = 0.0 * state.T, state, list[Split](), list[Heading]()
         for gap in GAPS:
@@ -69,7 +75,7 @@ def at_value_or_in_tip(model: Mixture, fixed: str, z: Vector, start: Split, VF: 
     xp, axis = library(start.T), "TP".index(fixed)
 
     def by_tip(_: Split, z: Vector, start: Split, VF: Values) -> tuple[Split]:
-        tip = Tip(model, z, start, VF)
+        tip = Tip(model, z, start, VF, scale_for(z, start))
         inside = exactly(tip.with_value(axis, start[axis]), fixed, start[axis])
         return (
             chosen(
