@@ -28,7 +28,7 @@ _CLEARLY_BELOW = -3e-3
 _LN_LEAST_ACTIVITY = -2.3
 #: The square of the farthest that a trial phase can be from a minimum, and be taken to lead there.
 _BOWL = 0.04
-#: With less than this share of an ideal solution's depth, a bowl is near-critical and may have two minima.
+#: With less than this share of an ideal solution's depth, a bowl is shallow.
 _STEEP = 0.4
 #: A phase with less `Mixed.K` than this may split into two of nearly its own composition.
 _SOFT = 0.15
@@ -75,21 +75,24 @@ def _normalised(ln_w: Vector) -> tuple[Vector, Vector]:
 
 
 def _leads_to(
-    known: Vector, packing: Values, K: Values, height: Values, phase: Mixed, gradient: Vector
+    known: Vector, packing: Values, K: Values, height: Values, phase: Mixed, step: Vector
 ) -> Condition:
     """Tell whether a trial `phase` is at a `known` minimum, or in its bowl and `height` above it.
 
     In the bowl the distance is about quadratic along the chord. With another minimum on the way, it would
     rise at least as the fourth power. A chord says nothing of a minimum that differs mainly in density.
     Near a narrow mixture's critical point there is one, at 2√K in ln V or more.
+
+    A shallow bowl counts only where the substitution, `step`, points along the chord. Elsewhere the walls of
+    a long valley look quadratic too.
     """
     chord, denser = phase.x - known, 1.0 / (1.0 + phase.free) - packing
     apart, packed = dot(chord, chord), 4.0 * denser * denser
     near = (apart + packed < _BOWL) & (packed < K * packing * packing)
     ideal_height = 1.5 * dot(chord, chord / (phase.x + 2.0 * known + 1e-300))
-    in_bowl = (
-        near & (height > _STEEP * ideal_height) & (abs(dot(chord, gradient) - 2.0 * height) < 0.5 * height)
-    )
+    along = dot(phase.x, step * step) * ideal_height < 3.0 * height * height
+    quadratic = abs(dot(chord, step) + 2.0 * height) < 0.5 * height
+    in_bowl = near & quadratic & ((height > _STEEP * ideal_height) | along)
     return in_bowl | ((apart + packed < 1e-6) & (height > -1e-12))
 
 
@@ -111,8 +114,8 @@ def _descend(model: Mixture, plane: Plane, lowest: Trial, ln_start: Vector, side
         tpd = dot(w, gradient)
         step = tpd - gradient
         rose = tpd > last.tpd + 1e-13
-        known = (tpd >= -plane.tolerance) & _leads_to(plane.x, plane.packing, plane.K, tpd, phase, gradient)
-        known |= _leads_to(lowest.w, lowest.packing, lowest.K, tpd - lowest.tpd, phase, gradient)
+        known = (tpd >= -plane.tolerance) & _leads_to(plane.x, plane.packing, plane.K, tpd, phase, step)
+        known |= _leads_to(lowest.w, lowest.packing, lowest.K, tpd - lowest.tpd, phase, step)
         settled = largest(abs(step)) < xp.maximum(0.05 * xp.minimum(abs(tpd), 1.0), 1e-9)
         done = xp.negate(rose) & (known | settled | ((tpd < _CLEARLY_BELOW) & (turn > 1.0)))
         (step,) = xp.branch(
@@ -206,7 +209,7 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Trial) -> Trial
         b, A = model.mean(model.b, pure), dot(plane.A, pure)
         coldness, little = A * A / (model.family.theta_c * b), 0.25 * b / model.mean(model.b, rest)
         # Near its critical point, a little of the others may give it a liquid's root, or take that away.
-        for tried, share in ((coldness > 0.8, 1e-3 * little), (coldness < 1.5, xp.minimum(little, 0.1))):
+        for tried, share in ((coldness > 0.85, 1e-3 * little), (coldness < 1.25, xp.minimum(little, 0.1))):
             (lowest,) = xp.branch(
                 tried, from_liquid, lambda *given: given[:1], lowest, plane, pure + rest * share
             )
