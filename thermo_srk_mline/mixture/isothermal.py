@@ -229,7 +229,7 @@ def first_split(model: Mixture, A: Vector, feed: Feed, state: Split, rough: bool
 
 @routine
 def lowest_trial(
-    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Condition, earlier: Trial
+    model: Mixture, A: Vector, feed: Feed, state: Split, tried: Condition, earlier: Trial, thorough: Condition
 ) -> tuple[Tangent, Trial]:
     """Search a state's tangent plane. Where the usual starts have been `tried`, they gave `earlier`."""
     tangent = _tangent(model, A, feed, state)
@@ -239,16 +239,17 @@ def lowest_trial(
         lambda tangent, _: (among_usual(model, tangent.plane, tangent.y),),
         *(tangent, earlier),
     )
-    return tangent, among_others(model, tangent.plane, trial, tangent.y)
+    return tangent, among_others(model, tangent.plane, trial, tangent.y, thorough)
 
 
 def no_trial(z: Vector, like: Values) -> Trial:
     return Trial(FAR + 0.0 * like, 0.0 * like, 0.0 * like, z, z)
 
 
-def is_stable(model: Mixture, feed: Feed, state: Split) -> Condition:
-    A = model.isotherm(state.T).A
-    tangent, trial = lowest_trial(model, A, feed, state, state.T < 0.0, no_trial(feed.z, state.T))
+def is_stable(model: Mixture, feed: Feed, state: Split, thorough: Condition | None = None) -> Condition:
+    A, untried = model.isotherm(state.T).A, state.T < 0.0
+    thorough = state.T > 0.0 if thorough is None else thorough
+    tangent, trial = lowest_trial(model, A, feed, state, untried, no_trial(feed.z, state.T), thorough)
     return trial.tpd >= -tangent.plane.tolerance
 
 
@@ -265,7 +266,7 @@ def settled(
     def attempt(
         turn: Values, state: Split, trial: Trial, A: Vector, feed: Feed, tried: Condition
     ) -> tuple[Condition, Sequence[Any]]:
-        tangent, trial = lowest_trial(model, A, feed, state, tried & (turn == 1.0), trial)
+        tangent, trial = lowest_trial(model, A, feed, state, tried & (turn == 1.0), trial, state.T > 0.0)
         unstable = is_below(tangent.plane, trial)
         (better,) = xp.branch(
             unstable & (turn < _MOST_ATTEMPTS),

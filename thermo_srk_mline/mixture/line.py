@@ -24,6 +24,8 @@ from .tip import GAPS, Tip, scale_for
 T_WEIGHT = 10.0
 #: The walk is at the critical point once the gap is this small, and gives up above this pressure, [Pa]
 LEAST_GAP, P_MOST = 2e-3, 2e9
+#: With a smaller gap, the states on the way are too close together to be worth a test of stability each.
+_LAST_TESTED = 0.1
 _MOST_TURNS = 500.0
 
 
@@ -93,11 +95,14 @@ class _Pace(NamedTuple):
     fresh: Values
 
 
-def _stability(model: Mixture, feed: Feed, state: Split, wanted: Condition) -> Values:
-    """Return 0 where a state is `wanted` and is not stable, and else 1."""
+def _stability(model: Mixture, feed: Feed, state: Split, answer: Condition, passing: Condition) -> Values:
+    """Return 0 where an `answer` is not stable, or a quicker search finds that a `passing` state is not."""
     xp = library(state.T)
     return xp.branch(
-        wanted, lambda *given: (xp.where(is_stable(model, *given), 1.0, 0.0),), lambda *_: (1.0,), feed, state
+        answer | passing,
+        lambda *given: (xp.where(is_stable(model, *given), 1.0, 0.0),),
+        lambda *_: (1.0,),
+        *(feed, state, answer),
     )[0]
 
 
@@ -126,7 +131,9 @@ def walk(
         taken = found.T == found.T
         state, heading = chosen(taken, found, state), chosen(taken, ahead, heading)
         met = taken & (abs(state[axis] / goal.value - 1.0) < 5e-13)
-        stable = _stability(model, goal.feed, state, met | (taken & (whole > 0.0)))
+        stable = _stability(
+            model, goal.feed, state, met, taken & (whole > 0.0) & (state.gap() > _LAST_TESTED)
+        )
         answer = exactly(state, fixed, goal.value)._replace(phases=3.0 - stable).only_if(met)
         pace = _Pace(
             xp.where(
@@ -154,7 +161,11 @@ def walk(
     def in_tip(_: Split, state: Split, goal: _Goal) -> tuple[Split]:
         tip = Tip(model, goal.feed.z, state, goal.VF, scale_for(goal.feed.z, state))
         state = exactly(tip.with_value(axis, goal.value), fixed, goal.value)
-        return (state._replace(phases=3.0 - _stability(model, goal.feed, state, state.T == state.T)),)
+        return (
+            state._replace(
+                phases=3.0 - _stability(model, goal.feed, state, state.T == state.T, state.T < 0.0)
+            ),
+        )
 
     def from_start(state: Split, heading: Heading, goal: _Goal) -> Sequence[Any]:
         one = 1.0 + 0.0 * state.T

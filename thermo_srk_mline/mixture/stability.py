@@ -196,8 +196,11 @@ def _beside(model: Mixture, plane: Plane, lowest: Trial, x: Vector, packing: Val
     return xp.branch(bend < _FLAT, around, lambda *given: given[:1], lowest, plane, x, way, other)[0]
 
 
-def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Trial) -> Trial:
-    """Go on from the starts that only some states need. `y` is the state's other phase, or is `FAR`."""
+def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Trial, thorough: Condition) -> Trial:
+    """Go on from the starts that only some states need. `y` is the state's other phase, or is `FAR`.
+
+    A search that is not `thorough` may miss a liquid that is close to a known one. No answer rests on it.
+    """
     xp = library(plane.P_RT)
 
     def from_liquid(lowest: Trial, plane: Plane, amounts: Vector) -> tuple[Trial]:
@@ -227,10 +230,11 @@ def among_others(model: Mixture, plane: Plane, lowest: Trial, y: Trial) -> Trial
             )
         return (lowest,)
 
-    split = y.tpd < FAR
+    split, where = y.tpd < FAR, xp.where
     (lowest,) = xp.branch(split, from_liquid, lambda *given: given[:1], lowest, plane, plane.x + 4.0 * y.w)
-    lowest = _beside(model, plane, lowest, plane.x, plane.packing, xp.where(split, y.w, lowest.w))
-    lowest = _beside(model, plane, lowest, y.w, xp.where(split, y.packing, 0.0), plane.x)
+    other = where(split, y.w, lowest.w)
+    lowest = _beside(model, plane, lowest, plane.x, where(thorough, plane.packing, 0.0), other)
+    lowest = _beside(model, plane, lowest, y.w, where(thorough & split, y.packing, 0.0), plane.x)
     (lowest,) = xp.branch(plane.K < _SOFT, from_other_volumes, lambda *given: given[:1], lowest, plane)
     untried = vectors.at_most(_ln_activities(model, plane), 100.0)
     return xp.branch(

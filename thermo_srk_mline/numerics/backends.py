@@ -97,7 +97,7 @@ def fill(task: Task, model: Model, backend: str, inputs: Sequence[Array], result
         for result, values in zip(results, zip(*rows, strict=True), strict=True):
             result.T[:] = values
     else:
-        on_arrays(partial(task.formula, model), inputs, results, _block(model.components))
+        on_arrays(partial(task.formula, model), inputs, results, _block(model.components, task.iterates))
     return has_nan(results[0])
 
 
@@ -110,9 +110,15 @@ def one_result(task: Task, model: Model, backend: str, *inputs: Any) -> Any:
     return result
 
 
-def _block(components: int) -> int:
-    """Return how many points to take at a time, so that their matrices of components fit in memory."""
-    return min(BLOCK, 80000 // components, 2_000_000 // components**2) if components else BLOCK
+def _block(components: int, iterates: bool) -> int:
+    """Return how many points to take at a time, so that their matrices of components fit in memory.
+
+    A search takes more, because its last few points cost each block as much as thousands of others.
+    """
+    if not components:
+        return BLOCK
+    most = min(BLOCK, 80000 // components) * (3 if iterates else 1)
+    return min(most, 2_000_000 // components**2)
 
 
 def has_nan(values: Array) -> bool:
