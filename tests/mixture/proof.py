@@ -99,6 +99,17 @@ def fugacity_gaps(eos, state):
     return np.array(gaps)
 
 
+def _cheapest(costs, shares):
+    """Among nearly equal columns, rounding can make either of HiGHS's methods give up."""
+    for method in ("highs-ds", "highs-ipm"):
+        best = linprog(
+            costs, A_eq=shares, b_eq=np.ones(len(shares)), method=method, options={"presolve": False}
+        )
+        if best.success:
+            return best
+    raise AssertionError(best.message)
+
+
 def count_phases(eos, T, P, z):
     """Count the phases of least Gibbs energy, by linear programming over more and more trial phases."""
     cubic, present = Cubic(eos, np.array([T]), np.array([P])), z > 0
@@ -106,7 +117,7 @@ def count_phases(eos, T, P, z):
     with np.errstate(all="ignore"):
         for _ in range(60):
             G = np.where(ws > 0, ws * (np.log(ws) + cubic.ln_phi(ws[None])[0]), 0).sum(1)
-            best = linprog(1e3 * G, A_eq=ws.T[present] / z[present, None], b_eq=np.ones(present.sum()))
+            best = _cheapest(1e3 * G, ws.T[present] / z[present, None])
             ln_f = np.full((1, len(z)), -np.inf)
             ln_f[0, present] = 1e-3 * best.eqlin.marginals / z[present]
             used = ws[best.x > 0]
