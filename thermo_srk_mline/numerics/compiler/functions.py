@@ -9,7 +9,7 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils
 
-from .lanes import INT64, Lanes, Writer, leaves, rebuilt
+from .lanes import BIT, INT64, Lanes, Writer, leaves, rebuilt
 from .memory import Layout, likeness
 from .vectors import Frame, Loops, Vector, Workspace
 
@@ -61,7 +61,7 @@ class Program:
 
     def _call(self, writer: Writer, address: Any, formula: Callable[..., Any], values: Sequence[Any]) -> Any:
         given = [_passed(writer, each) for each in leaves(values) if not isinstance(each, str)]
-        arguments = [address, *writer.loops.frame, writer.gaps, writer.active.code, *given]
+        arguments = [address, *writer.loops.frame, writer.gaps, _passed(writer, writer.active), *given]
         key = formula, *(each for each in values if isinstance(each, str))
         if key not in self._routines:
             self._routines[key] = self._define(writer.builder.module, formula, values, arguments)
@@ -88,7 +88,7 @@ class Program:
         builder = ir.IRBuilder(function.append_basic_block("entry"))
         address, start, row_size, components, gaps, active, *given = function.args
         writer = Writer(builder, self._width)
-        writer.gaps, writer.active = gaps, Lanes(writer, active)
+        writer.gaps, writer.active = gaps, _received(writer, active)
         model = likeness(writer, address, self._layout)
         self._equip(writer, model, address, Frame(start, row_size, components))
         inside = [
@@ -105,12 +105,22 @@ class Program:
 
 
 def _passed(writer: Writer, value: Any) -> Any:
-    """A vector goes from one function to another as its slot."""
-    return value.stored().slot if isinstance(value, Vector) else writer.lanes(value).code
+    """A vector goes from one function to another as its slot, and truth values as the bits of an integer.
+
+    With AVX-512, LLVM 22 can abort the process on a call that passes a vector of bits.
+    """
+    if isinstance(value, Vector):
+        return value.stored().slot
+    code = writer.lanes(value).code
+    return writer.builder.bitcast(code, ir.IntType(writer.width)) if code.type.element == BIT else code
 
 
 def _received(writer: Writer, code: Any) -> Any:
-    return writer.loops.in_slot(code) if code.type == INT64 else Lanes(writer, code)
+    if code.type == INT64:
+        return writer.loops.in_slot(code)
+    if code.type == ir.IntType(writer.width):
+        return Lanes(writer, writer.builder.bitcast(code, writer.vector(BIT)))
+    return Lanes(writer, code)
 
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
